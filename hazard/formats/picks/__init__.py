@@ -1,0 +1,5 @@
+"""What location reads: phase picks, and the velocity model."""
+
+from hazard.formats.picks._velocity_model import read_velocity_model
+
+__all__ = ["read_velocity_model"]

@@ -1,0 +1,43 @@
+"""A layered velocity model from a table."""
+
+from pathlib import Path
+
+import numpy as np
+
+from hazard._cautions import caution
+from hazard._errors import Problems
+from hazard.formats.tables import read_table
+from hazard.monitoring.events import VelocityModel
+
+_POISSON_SOLID_VP_VS = 1.73
+_FASTEST_KM_S = 15.0
+_DEEPEST_KM = 800.0
+
+
+def read_velocity_model(path: str | Path) -> VelocityModel:
+    """Read ``top_depth_km`` and ``vp_km_s``, with either ``vs_km_s`` or ``vp_vs``.
+
+    With neither, Vp/Vs is 1.73 and a caution says so.
+    """
+    table = read_table(path, required=("top_depth_km", "vp_km_s"))
+    tops = table.numbers("top_depth_km", within=(-10, _DEEPEST_KM))
+    vp = table.numbers("vp_km_s", above=0, within=(0, _FASTEST_KM_S))
+    if table.has("vs_km_s"):
+        vs = table.numbers("vs_km_s", above=0, within=(0, _FASTEST_KM_S))
+    elif table.has("vp_vs"):
+        vs = vp / table.numbers("vp_vs", above=1)
+    else:
+        caution(f"{path} has no column vs_km_s or vp_vs: Vp/Vs is taken as {_POISSON_SOLID_VP_VS}")
+        vs = vp / _POISSON_SOLID_VP_VS
+
+    with Problems() as problems:
+        for row in np.flatnonzero(np.diff(tops) <= 0).tolist():
+            problems.add(
+                f"{table.place(row + 1, 'top_depth_km')}: layer tops are out of order: "
+                f"{tops[row + 1]:g} km follows {tops[row]:g} km; list the layers from the top down"
+            )
+        for row in np.flatnonzero(vs >= vp).tolist():
+            problems.add(
+                f"{table.place(row, 'vs_km_s')}: must be below Vp, {vp[row]:g}, not {vs[row]:g}"
+            )
+    return VelocityModel(tuple(tops.tolist()), tuple(vp.tolist()), tuple(vs.tolist()))
