@@ -1,0 +1,188 @@
+"""The base class of ground-motion models, and what they return."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from types import MappingProxyType
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hazard._cautions import caution
+from hazard._errors import InputError, Problems
+from hazard._units import Floats
+from hazard.gmm._measures import IntensityMeasure
+from hazard.gmm._scenario import Scenario, require_possible
+
+# Results are made in blocks of this many values, so that temporaries stay in the cache.
+_BLOCK_VALUES = 32_768
+
+
+class Component(StrEnum):
+    """The horizontal component that a model predicts."""
+
+    GEOMETRIC_MEAN = "geometric mean"
+    GMROTI50 = "GMRotI50"
+    ROTD50 = "RotD50"
+    LARGER = "larger horizontal"
+    UNSPECIFIED = "unspecified"
+
+
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    """A normal distribution for each measure and scenario, in arrays ``[measure, ...]``.
+
+    ``mean`` is the natural logarithm of the median and ``sigma`` the total standard deviation of
+    that logarithm. For MSK both are in degrees of intensity.
+    """
+
+    imts: tuple[IntensityMeasure, ...]
+    mean: Floats
+    sigma: Floats
+
+    @property
+    def median(self) -> Floats:
+        """The median of each measure, in its own units."""
+        pairs = zip(self.imts, self.mean, strict=True)
+        return np.stack([imt.from_normal(mean) for imt, mean in pairs])
+
+
+class GroundMotionModel:
+    """A ground-motion model. A subclass declares the attributes below and defines `evaluate`.
+
+    Attributes:
+        name: the short name in studies and tables.
+        openquake_name: the same model's name in an OpenQuake logic tree, if it has one.
+        citation: where it was published.
+        needs: exactly the fields of `Scenario` that it reads.
+        ranges: the lowest and highest value that it vouches for, by field.
+        component: the horizontal component that it predicts.
+        measures: which of PGA, PGV, SA and MSK it predicts.
+        periods_s: the periods of SA, ascending. Any period between the first and last is allowed.
+        remark: a limit that holds for every use, and is given with the cautions on range.
+    """
+
+    name: str = ""
+    openquake_name: str = ""
+    citation: str = ""
+    needs: tuple[str, ...] = ()
+    ranges: Mapping[str, tuple[float, float]] = MappingProxyType({})
+    component: Component = Component.UNSPECIFIED
+    measures: tuple[str, ...] = ()
+    periods_s: tuple[float, ...] = ()
+    remark: str = ""
+
+    def evaluate(self, scenario: Scenario, imt: IntensityMeasure) -> tuple[ArrayLike, ArrayLike]:
+        """The natural logarithm of the median, and its standard deviation, for one measure.
+
+        The fields named in ``needs`` arrive as float arrays that broadcast together.
+        """
+        raise NotImplementedError
+
+    def predict(
+        self, scenario: Scenario, imts: Iterable[str | IntensityMeasure], *, check: bool = True
+    ) -> Prediction:
+        """The distribution of each measure, on the broadcast shape of the needed inputs.
+
+        Impossible inputs are refused and those outside ``ranges`` draw a caution, unless
+        ``check`` is false.
+        """
+        measures = self.require_measures(imts)
+        inputs = self._inputs(scenario)
+        if check:
+            with Problems() as problems:
+                for name, values in inputs.items():
+                    with problems.caught():
+                        require_possible(name, values)
+            self.caution_outside(scenario)
+        shape = np.broadcast_shapes(*(values.shape for values in inputs.values()))
+        rank = max(len(shape), 1)
+        padded = {name: np.array(values, ndmin=rank, copy=None) for name, values in inputs.items()}
+        mean = np.empty((len(measures), *(shape or (1,))))
+        sigma = np.empty_like(mean)
+        for block in _blocks(mean.shape[1:], _BLOCK_VALUES // len(measures)):
+            part = Scenario(**{name: _cut(values, block) for name, values in padded.items()})
+            place = (slice(None), *block)
+            mean[place], sigma[place] = self._evaluate_all(part, measures)
+        result_shape = (len(measures), *shape)
+        return Prediction(measures, mean.reshape(result_shape), sigma.reshape(result_shape))
+
+    def require_measures(
+        self, imts: Iterable[str | IntensityMeasure]
+    ) -> tuple[IntensityMeasure, ...]:
+        """The measures, parsed. One that the model cannot predict is an `InputError`."""
+        names = [imts] if isinstance(imts, str) else imts
+        measures = tuple(IntensityMeasure.parse(name) for name in names)
+        if not measures:
+            raise InputError("no intensity measure is named; give one, such as PGA")
+        with Problems() as problems:
+            for imt in measures:
+                if imt.kind not in self.measures:
+                    offered = ", ".join(self.measures)
+                    problems.add(f"{self.name} does not predict {imt}; it predicts {offered}")
+                elif imt.kind == "SA" and not (
+                    self.periods_s[0] <= imt.period_s <= self.periods_s[-1]
+                ):
+                    problems.add(
+                        f"{imt} is outside the periods of {self.name}, {self.periods_s[0]:g} to "
+                        f"{self.periods_s[-1]:g} s; drop that period or choose another model"
+                    )
+        return measures
+
+    def caution_outside(self, scenario: Scenario) -> None:
+        """Give a caution for each input that is present and leaves the model's range."""
+        if self.remark:
+            caution(f"{self.name}: {self.remark}")
+        for name, (low, high) in self.ranges.items():
+            if getattr(scenario, name) is None:
+                continue
+            values = np.asarray(getattr(scenario, name))
+            for side, outside in (("below", values < low), ("above", values > high)):
+                if outside.any():
+                    caution(f"{self.name} is used {side} its range of {name}, {low:g} to {high:g}")
+
+    def _inputs(self, scenario: Scenario) -> dict[str, Floats]:
+        missing = [name for name in self.needs if getattr(scenario, name) is None]
+        if missing:
+            raise InputError(f"{self.name} needs {', '.join(missing)}; add that to the scenario")
+        return {name: np.asarray(getattr(scenario, name), dtype=float) for name in self.needs}
+
+    def _evaluate_all(
+        self, scenario: Scenario, imts: tuple[IntensityMeasure, ...]
+    ) -> tuple[Floats, Floats]:
+        shape = np.broadcast_shapes(*(getattr(scenario, name).shape for name in self.needs))
+        mean = np.empty((len(imts), *shape))
+        sigma = np.empty_like(mean)
+        for index, imt in enumerate(imts):
+            mean[index], sigma[index] = self.evaluate(scenario, imt)
+        return mean, sigma
+
+
+def caution_mixed_components(models: Sequence[GroundMotionModel]) -> None:
+    """Give a caution if models of the larger and of the average component share a logic tree."""
+    averages = (Component.GEOMETRIC_MEAN, Component.GMROTI50, Component.ROTD50)
+    larger = sorted({model.name for model in models if model.component == Component.LARGER})
+    average = sorted({model.name for model in models if model.component in averages})
+    if larger and average:
+        caution(
+            f"the larger horizontal component ({', '.join(larger)}) is mixed with the average one "
+            f"({', '.join(average)}), without conversion; the larger is typically 10 to 20 % higher"
+        )
+
+
+def _blocks(shape: tuple[int, ...], limit: int) -> Iterator[tuple[slice, ...]]:
+    """Slices that cover an array in pieces of about ``limit`` values."""
+    if math.prod(shape) <= max(limit, 1):
+        yield (slice(None),) * len(shape)
+        return
+    step = max(limit // math.prod(shape[1:]), 1)
+    for start in range(0, shape[0], step):
+        for inner in _blocks(shape[1:], limit):
+            yield (slice(start, start + step), *inner)
+
+
+def _cut(values: Floats, block: tuple[slice, ...]) -> Floats:
+    """One block of an input, which keeps its axes of length one."""
+    sizes = zip(block, values.shape, strict=True)
+    return values[tuple(piece if size > 1 else slice(None) for piece, size in sizes)]
