@@ -1,11 +1,17 @@
 """Fixtures for all tests."""
 
+import io
 import os
+from dataclasses import dataclass
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
+
+os.environ["SHELFQUAKE_DASHBOARD"] = "false"
+os.environ["AWS_EC2_METADATA_DISABLED"] = "true"
 
 
 @pytest.fixture(scope="session")
@@ -18,3 +24,36 @@ def reference():
     if os.environ.get("CI"):
         pytest.fail(message)
     pytest.skip(message)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a command gave."""
+
+    status: int
+    out: str
+    err: str
+
+    def table(self):
+        return pd.read_csv(io.StringIO(self.out))
+
+
+@pytest.fixture
+def shelfquake(capsys):
+    """Runs a command in this process: ``shelfquake("check", path).status``."""
+    from workflows.cli._app import execute
+
+    def run(*arguments):
+        capsys.readouterr()
+        status = execute([str(argument) for argument in arguments])
+        return Outcome(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def cluster():
+    """A local cluster that starts quickly, for `run_stages` and `run_study`."""
+    from workflows import Cluster
+
+    return Cluster(workers=1, dashboard=False)

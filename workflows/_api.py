@@ -1,0 +1,40 @@
+"""Studies from Python."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from hazard._cautions import caution, collected_cautions
+from hazard._errors import located
+from workflows._run import in_order, run_stages
+from workflows.cluster import Cluster
+from workflows.stages._report import ReportStage
+from workflows.stages._stage import Stage
+from workflows.storage._results import Results
+from workflows.study._study import Study
+
+
+def check_study(study: str | Path) -> pd.DataFrame:
+    """Check every input of a study, and return its stages with the size of their work.
+
+    Raises one `hazard.InputError` that holds all that is wrong. Nothing is written.
+    """
+    return pd.DataFrame([{"stage": stage.name, "work": stage.size()} for stage in _plan(study)])
+
+
+def run_study(study: str | Path, out: str | Path, cluster: Cluster | None = None) -> Results:
+    """Run what is missing or changed of a study into `out`, a path or an fsspec URL."""
+    return run_stages(_plan(study), out, cluster)
+
+
+def _plan(location: str | Path) -> list[Stage]:
+    with collected_cautions() as cautions:
+        study = Study.read(location)
+        unordered = study.stages()
+    for message in cautions:
+        caution(message)
+    with located(study.location):
+        stages = in_order(unordered)
+    heading = study.heading
+    titled = heading.model_copy(update={"title": heading.title or Path(study.location).stem})
+    return [*stages, ReportStage(stages, titled, study.text, tuple(cautions))]

@@ -1,0 +1,16 @@
+"""The `shelfquake` command."""
+
+import os
+import sys
+
+__all__ = ["main"]
+
+
+def main() -> None:
+    """Run the command line. Exit 2 means bad input, and 1 a failed run or check."""
+    # Dask supplies the parallelism, and one thread a task keeps sums in the same order.
+    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")
+    from workflows.cli._app import execute
+
+    sys.exit(execute(sys.argv[1:]))

@@ -1,0 +1,3 @@
+"""The report: one offline page, in English or Russian."""
+
+__all__: list[str] = []

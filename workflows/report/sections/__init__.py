@@ -1,0 +1,3 @@
+"""What each stage shows in the report."""
+
+__all__: list[str] = []

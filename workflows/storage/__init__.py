@@ -1,0 +1,3 @@
+"""Archive and result stores, and completion records."""
+
+__all__: list[str] = []

@@ -1,0 +1,156 @@
+"""Reading a result store: its tables, datasets and files, each checked against its record."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from hazard import InputError
+from hazard._errors import suggestion
+from workflows._errors import DamagedError
+from workflows.storage._csv import parse_csv
+from workflows.storage._folder import Folder
+from workflows.storage._lease import is_held
+from workflows.storage._records import StageRecord
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+FORMAT = "shelfquake-results"
+FORMAT_VERSION = 1
+MARKER = "shelfquake.json"
+DATASETS = "results.zarr"
+
+
+@dataclass(frozen=True)
+class StoredDataset:
+    """A dataset that a task can open. It counts in a job's key by its content."""
+
+    folder: Folder = field(compare=False)
+    checksums: dict[str, str]
+
+    def open(self) -> "xr.Dataset":
+        """The dataset, of which only the chunks that are used get read."""
+        import xarray as xr
+
+        from workflows.storage._zarr import CheckedStore
+
+        store: Any = CheckedStore(self.folder, self.checksums, read_only=True)
+        return xr.open_zarr(
+            store, chunks=None, consolidated=False, zarr_format=3, decode_timedelta=False
+        )
+
+
+class Results:
+    """What a run has stored. `open_results` and `run_study` return one."""
+
+    def __init__(self, folder: Folder) -> None:
+        self._folder = folder
+        self._marker = read_marker(folder)
+        records = folder / "run/stages"
+        names = [name.removesuffix(".json") for name in records.names()]
+        self._records = {name: StageRecord.load(records, name) for name in names}
+
+    def __repr__(self) -> str:
+        return f"<Results at {self.url}: tables {self.table_names}, datasets {self.dataset_names}>"
+
+    @property
+    def url(self) -> str:
+        """The store's path or address."""
+        return self._folder.url
+
+    @property
+    def table_names(self) -> list[str]:
+        """The names that `table` takes."""
+        return sorted({name for record in self._usable() for name in record.tables})
+
+    @property
+    def dataset_names(self) -> list[str]:
+        """The names that `dataset` takes."""
+        return sorted({name for record in self._usable() for name in record.datasets})
+
+    def table(self, name: str) -> pd.DataFrame:
+        """The table ``tables/NAME.csv``. Times are UTC."""
+        for record in self._usable():
+            if name in record.tables:
+                return parse_csv(self.file(f"tables/{name}.csv"), record.tables[name])
+        raise self._absent("table", name, self.table_names)
+
+    def dataset(self, name: str) -> "xr.Dataset":
+        """The group NAME of ``results.zarr``, read lazily, with units in its attributes."""
+        return self._stored_dataset(name).open()
+
+    def file(self, path: str) -> bytes:
+        """A file that a stage wrote, such as ``report.html``."""
+        checksums = {path: hash for record in self._usable() for path, hash in record.files.items()}
+        if path not in checksums:
+            raise self._absent("file", path, list(checksums))
+        return self._folder.read_checked(path, checksums[path])
+
+    def status(self) -> pd.DataFrame:
+        """For each stage of the latest run: its state, tasks, time, and warnings or error."""
+        live = is_held(self._folder / "run")
+        rows = []
+        for name, key in self._marker.get("stages", {}).items():
+            record = self._records.get(name)
+            if record is None or record.key != key:
+                record = StageRecord(name)
+            rows.append(
+                {
+                    "stage": name,
+                    "state": "interrupted"
+                    if record.state == "running" and not live
+                    else record.state,
+                    "tasks_done": record.tasks_done,
+                    "tasks_total": record.tasks_total,
+                    "seconds": round(record.seconds, 1),
+                    "warnings": len(record.cautions),
+                    "error": record.error,
+                }
+            )
+        return pd.DataFrame(rows)
+
+    def _stored_dataset(self, name: str) -> StoredDataset:
+        for record in self._usable():
+            if name in record.datasets:
+                return StoredDataset(self._folder / DATASETS / name, record.datasets[name])
+        raise self._absent("dataset", name, self.dataset_names)
+
+    def _usable(self) -> list[StageRecord]:
+        """Finished stages: first those of the latest run, if it has not outdated them."""
+        keys = self._marker.get("stages", {})
+        done = [
+            record
+            for record in self._records.values()
+            if record.state == "done" and keys.get(record.name, record.key) == record.key
+        ]
+        return sorted(done, key=lambda record: record.name not in keys)
+
+    def _absent(self, kind: str, name: str, known: list[str]) -> InputError:
+        fix = suggestion(name, known) if known else "run the stage that writes it"
+        return InputError(f"{self.url} has no finished {kind} {name!r}; {fix}")
+
+
+def open_results(location: str | Path) -> Results:
+    """Open the result store at a path or fsspec URL, finished or not."""
+    folder = Folder.at(location)
+    if not folder.exists(MARKER):
+        raise InputError(f"{location}: no Shelfquake results here; give the --out of a run")
+    return Results(folder)
+
+
+def read_marker(folder: Folder) -> dict[str, Any]:
+    """The store's format, provenance and list of stages; empty if there is none to trust."""
+    try:
+        marker = folder.read_json(MARKER) or {}
+    except DamagedError:
+        return {}
+    if marker.get("format", FORMAT) != FORMAT:
+        raise InputError(f"{folder} holds a {marker['format']}, not results; choose another place")
+    if marker.get("format_version", FORMAT_VERSION) > FORMAT_VERSION:
+        raise InputError(
+            f"{folder} has format {marker['format_version']}, and this Shelfquake reads up to "
+            f"{FORMAT_VERSION}; upgrade Shelfquake"
+        )
+    return marker

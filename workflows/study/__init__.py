@@ -1,0 +1,3 @@
+"""The study file and the schema of each of its sections."""
+
+__all__: list[str] = []

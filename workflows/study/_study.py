@@ -1,0 +1,116 @@
+"""A study file: its heading, and its sections for the stages to read."""
+
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import Annotated, Any, Literal, TypeVar, overload
+
+from pydantic import Field, TypeAdapter, ValidationError
+
+from hazard import InputError
+from hazard._errors import Problems, suggestion
+from hazard.formats.tables import read_text, read_toml
+from workflows.stages._stage import Stage
+from workflows.storage._folder import is_url
+from workflows.study._messages import KeyPath, line_of, problems_of
+from workflows.study._settings import Settings, local_file
+
+# In the order of the chain. The module workflows.stages._SECTION plans each.
+SECTIONS = (
+    *("campaign", "ingest", "detect", "catalogue", "hvsr", "model"),
+    *("psha", "targets", "motions", "site", "accept"),
+)
+MAX_STUDY_BYTES = 5_000_000
+
+Schema = TypeVar("Schema")
+
+
+class Heading(Settings):
+    """The keys above the first section."""
+
+    title: str = ""
+    description: str = ""
+    language: Literal["en", "ru"] = "en"
+    seed: Annotated[int, Field(ge=0, strict=True)] = 0
+    illustrative: bool = False
+
+
+@dataclass(frozen=True)
+class Study:
+    """The content of a study file, whose sections are checked as stages ask for them."""
+
+    location: str
+    text: str
+    content: dict[str, Any]
+
+    @classmethod
+    def read(cls, location: str | Path) -> "Study":
+        """Read a study file, or the study.toml of a folder."""
+        if not is_url(str(location)) and Path(location).is_dir():
+            location = Path(location, "study.toml")
+        path = local_file(location)
+        if path.stat().st_size > MAX_STUDY_BYTES:
+            raise InputError(
+                f"{location}: over the limit of {MAX_STUDY_BYTES // 10**6} MB for a study; "
+                "move long lists to tables"
+            )
+        return cls(str(location), read_text(path), read_toml(path))
+
+    @property
+    def heading(self) -> Heading:
+        """The title, language and seed."""
+        keys = {key: value for key, value in self.content.items() if key in Heading.model_fields}
+        return self._validated(Heading, keys, ())
+
+    @property
+    def seed(self) -> int:
+        """What all random streams of the study come from."""
+        return self.heading.seed
+
+    def has(self, section: str) -> bool:
+        """Whether the study has this section."""
+        return section in self.content
+
+    @overload
+    def settings(self, section: str, schema: type[Schema]) -> Schema: ...
+    @overload
+    def settings(self, section: str, schema: Any) -> Any: ...
+    def settings(self, section: str, schema: Any) -> Any:
+        """A section, or a dotted part of one, checked against a type such as a `Settings`."""
+        path = tuple(section.split("."))
+        content: Any = self.content
+        for key in path:
+            content = content.get(key, {}) if isinstance(content, dict) else content
+        return self._validated(schema, content, path)
+
+    def place(self, key: str | KeyPath) -> str:
+        """The file, line and name of a dotted key, to start a message with."""
+        path = tuple(key.split(".")) if isinstance(key, str) else key
+        line = line_of(self.text, path)
+        name = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in path)
+        return ", ".join(filter(None, [self.location, line and f"line {line}", name[1:]]))
+
+    def stages(self) -> list[Stage]:
+        """Read and check every input, and report all that is wrong at once."""
+        stages: list[Stage] = []
+        with Problems() as problems:
+            known = (*Heading.model_fields, *SECTIONS)
+            for key in (key for key in self.content if key not in known):
+                problems.add(f"{self.place((key,))}: unknown key; {suggestion(key, known)}")
+            with problems.caught():
+                _ = self.heading
+            for section in filter(self.has, SECTIONS):
+                with problems.caught():
+                    stages.extend(import_module(f"workflows.stages._{section}").plan(self))
+        if not stages:
+            raise InputError(f"{self.location}: nothing to do; add one of {', '.join(SECTIONS)}")
+        return stages
+
+    def _validated(self, schema: Any, content: Any, path: KeyPath) -> Any:
+        remote = is_url(self.location)
+        base = self.location.rpartition("/")[0] if remote else Path(self.location).parent.as_posix()
+        try:
+            return TypeAdapter(schema).validate_python(content, context={"base": base})
+        except ValidationError as error:
+            problems = problems_of(error, schema, content, lambda key: self.place((*path, *key)))
+            raise InputError(*problems) from None
