@@ -1,0 +1,60 @@
+"""Accelerograms as the bytes of a file. Every format is written in g."""
+
+import io
+import re
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from hazard._errors import InputError, suggestion
+from hazard.motion import Accelerogram
+
+_AT2_VALUES_A_LINE = 5
+
+
+def encode_record(record: Accelerogram, format_name: str = "at2") -> bytes:
+    """The content of a file in the format at2, csv, mseed or sac."""
+    name = format_name.lower().replace("miniseed", "mseed")
+    if name not in _ENCODERS:
+        raise InputError(f"cannot write {format_name!r}; {suggestion(name, _ENCODERS)}")
+    return _ENCODERS[name](record)
+
+
+def _at2(record: Accelerogram) -> bytes:
+    samples = np.where(np.abs(record.acceleration_g) < 1e-99, 0.0, record.acceleration_g)
+    header = [
+        "; ".join(["SHELFQUAKE ACCELEROGRAM", *record.history]),
+        f"{record.name}, {record.component}",
+        "ACCELERATION TIME SERIES IN UNITS OF G",
+        f"NPTS= {samples.size}, DT= {record.dt_s:.9g} SEC",
+    ]
+    full_lines, rest = divmod(samples.size, _AT2_VALUES_A_LINE)
+    layout = (
+        ("%15.7E" * _AT2_VALUES_A_LINE + "\n") * full_lines + "%15.7E" * rest + "\n" * (rest > 0)
+    )
+    text = "".join(" ".join(line.split()) + "\n" for line in header)
+    return (text + layout % tuple(samples.tolist())).encode()
+
+
+def _csv(record: Accelerogram) -> bytes:
+    rows = np.column_stack([record.time_s, record.acceleration_g])
+    return ("time_s,acceleration_g\n" + "%.10g,%.8g\n" * len(rows) % tuple(rows.flat)).encode()
+
+
+def _seismic(format_name: str, record: Accelerogram) -> bytes:
+    import obspy
+
+    channel = re.sub(r"[^A-Z0-9]", "", record.component.upper())[:3]
+    header = {"delta": record.dt_s, "channel": channel, "sac": {"kuser0": "g"}}
+    buffer = io.BytesIO()
+    obspy.Trace(record.acceleration_g.astype(np.float32), header).write(buffer, format_name)
+    return buffer.getvalue()
+
+
+_ENCODERS: dict[str, Callable[[Accelerogram], bytes]] = {
+    "at2": _at2,
+    "csv": _csv,
+    "mseed": partial(_seismic, "MSEED"),
+    "sac": partial(_seismic, "SAC"),
+}
