@@ -1,0 +1,244 @@
+"""The acceptance clauses of RB-006-98.
+
+Each set is first reduced to its `Evidence`, which is small, so that any number of sets can be
+judged together. Horizontals are averaged together and verticals together; a clause reports the
+worse of the two.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from hazard._errors import InputError
+from hazard._units import Booleans, Floats
+from hazard.design._guide import Envelope, check_frequencies_hz
+from hazard.design._target import DesignSpectra, TargetSpectrum
+from hazard.motion import MotionSet, pseudo_acceleration, resampled
+from hazard.motion._measures import significant_durations
+from hazard.motion._spectra import stacked
+
+SCENARIO_FACTOR = 1.5
+_MOST_CORRELATION = 0.3
+_CORRELATION_OF_A_COPY = 0.8
+_HIGHEST_AVERAGED_HZ = 33.0
+_ROUNDING = 1e-6  # of the samples in a file: a set scaled exactly to a limit meets it
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """One clause: its value, its limit and what governs it. ``passed`` is None if not checked."""
+
+    clause: str
+    value: float
+    limit: float
+    passed: bool | None
+    detail: str
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """What the clauses need to know of one set. Arrays run over its components."""
+
+    is_vertical: Booleans
+    psa_g: Floats  # (component, period): period 0, then the 72 frequencies
+    durations_s: Floats  # (component, 2): 5 to 75 % and 5 to 95 %
+    correlation: float  # the largest in size between two components; NaN for a lone one
+    shifted_correlation: float  # the same at any time shift
+
+    @classmethod
+    def of(cls, motion: MotionSet, damping: float = 0.05) -> "Evidence":
+        """Measure a set at the damping of its target."""
+        records = motion.components
+        periods_s = np.append(0, 1 / check_frequencies_hz())
+        finest_s = min(record.dt_s for record in records)
+        together = stacked(*(resampled(record, finest_s) for record in records))
+        return cls(
+            np.arange(len(records)) >= len(motion.horizontals),
+            np.array(
+                [pseudo_acceleration(r.acceleration_g, r.dt_s, periods_s, damping) for r in records]
+            ),
+            np.array([significant_durations(r.acceleration_g, r.dt_s) for r in records]),
+            *_correlations(together),
+        )
+
+
+def accept(
+    sets: Sequence[MotionSet],
+    target: DesignSpectra | None,
+    magnitude: float | None = None,
+    foundation: Sequence[MotionSet] = (),
+    scenario_factor: float = SCENARIO_FACTOR,
+) -> list[Verdict]:
+    """Judge sets of motions by every clause of RB-006-98 that the inputs allow.
+
+    ``foundation`` holds the motions at foundation depth. ``scenario_factor`` is how far
+    durations and peaks may be from the scenario's: the guide asks for agreement with no figure.
+    """
+    damping = target.horizontal.damping if target else 0.05
+    at_surface, at_depth = ([Evidence.of(s, damping) for s in each] for each in (sets, foundation))
+    return verdicts(at_surface, target, magnitude, at_depth, scenario_factor)
+
+
+def verdicts(
+    sets: Sequence[Evidence],
+    target: DesignSpectra | None,
+    magnitude: float | None = None,
+    foundation: Sequence[Evidence] = (),
+    scenario_factor: float = SCENARIO_FACTOR,
+) -> list[Verdict]:
+    """`accept`, from the evidence. With no target, clause 6.6 uses the sets' own mean spectrum."""
+    if not sets:
+        raise InputError("there are no motions to judge")
+    means = _mean_spectra(sets)
+    design = _design_spectra(target) if target else means
+    ratios = _ratios(means, design) if target else {}
+    return [
+        _components(sets),
+        _scenario(sets, ratios, magnitude, scenario_factor),
+        _zero_period(means, design) if target else _unchecked("5.3.1", np.nan, "a target"),
+        _average_ratio(ratios),
+        _lowest_ratio("5.3.3", ratios, 0.9, "a target"),
+        _independence(sets),
+        _lowest_ratio("6.6", _ratios(_mean_spectra(foundation), design), 0.6, "foundation motions"),
+    ]
+
+
+Spectra = dict[str, Floats]  # by direction, at period 0 and the 72 frequencies
+
+
+def _mean_spectra(sets: Sequence[Evidence]) -> Spectra:
+    means = {}
+    for direction, vertical in (("horizontal", False), ("vertical", True)):
+        rows = [row for each in sets for row in each.psa_g[each.is_vertical == vertical]]
+        if rows:
+            means[direction] = np.mean(rows, axis=0)
+    return means
+
+
+def _design_spectra(target: DesignSpectra) -> Spectra:
+    def within_its_periods(spectrum: TargetSpectrum) -> Floats:
+        periods_s = np.append(0, 1 / check_frequencies_hz())
+        beyond = periods_s > spectrum.periods_s[-1] * (1 + 1e-3)
+        return np.where(beyond, np.nan, spectrum.at(periods_s))
+
+    return {
+        "horizontal": within_its_periods(target.horizontal),
+        "vertical": within_its_periods(target.vertical),
+    }
+
+
+def _ratios(spectra: Spectra, design: Spectra) -> Spectra:
+    return {name: spectra[name] / design[name] for name in spectra if name in design}
+
+
+def _components(sets: Sequence[Evidence]) -> Verdict:
+    def count(each: Evidence) -> int:
+        moving = each.psa_g[:, 0] > 0
+        horizontals, verticals = (np.sum(moving & (each.is_vertical == v)) for v in (False, True))
+        return int(min(horizontals, 2) + min(verticals, 1))
+
+    fewest = min(map(count, sets))
+    detail = "components of the poorest set, out of two horizontals and a vertical"
+    return Verdict("3.10", fewest, 3, fewest == 3, detail)
+
+
+def _scenario(
+    sets: Sequence[Evidence], ratios: Spectra, magnitude: float | None, limit: float
+) -> Verdict:
+    if magnitude is None:
+        return _unchecked("5.2.1", limit, "the scenario's magnitude")
+    durations_s = np.concatenate([each.durations_s for each in sets])
+    if np.isnan(durations_s).all():
+        return _unchecked("5.2.1", limit, "motions that are not silent")
+    factors = {}
+    expected = Envelope.of_magnitude(magnitude).durations_s
+    for span, found_s, wanted_s in zip((75, 95), np.nanmean(durations_s, 0), expected, strict=True):
+        detail = (
+            f"mean 5-{span} % duration of {found_s:.3g} s, against {wanted_s:.3g} s "
+            f"under the envelope of M {magnitude:.3g}"
+        )
+        factors[detail] = max(found_s / wanted_s, wanted_s / found_s)
+    for direction, ratio in ratios.items():  # peaks that are too low are the matter of 5.3.1
+        factors[f"mean {direction} peak over the design PGA"] = ratio[0]
+    detail = max(factors, key=factors.__getitem__)
+    return Verdict("5.2.1", float(factors[detail]), limit, bool(factors[detail] <= limit), detail)
+
+
+def _zero_period(means: Spectra, design: Spectra) -> Verdict:
+    direction = min(means, key=lambda name: means[name][0] / design[name][0])
+    detail = f"mean {direction} zero-period acceleration in g"
+    return _at_least("5.3.1", means[direction][0], design[direction][0], detail)
+
+
+def _average_ratio(ratios: Spectra) -> Verdict:
+    if not _comparable(ratios):
+        return _unchecked("5.3.2", 1, "a target")
+    averaged = check_frequencies_hz() <= _HIGHEST_AVERAGED_HZ
+    averages = {name: np.nanmean(ratio[1:][averaged]) for name, ratio in ratios.items()}
+    direction = min(averages, key=averages.__getitem__)
+    detail = (
+        f"average ratio of the mean {direction} spectrum to the target, "
+        f"{_lowest_hz(ratios[direction]):g} to 33 Hz; read as at least 1, although a copy of the "
+        "guide says at most 1"
+    )
+    return _at_least("5.3.2", averages[direction], 1, detail)
+
+
+def _lowest_ratio(clause: str, ratios: Spectra, limit: float, needs: str) -> Verdict:
+    if not _comparable(ratios):
+        return _unchecked(clause, limit, needs)
+    direction = min(ratios, key=lambda name: np.nanmin(ratios[name][1:]))
+    ratio = ratios[direction][1:]
+    detail = (
+        f"lowest ratio of the mean {direction} spectrum to the design spectrum from "
+        f"{_lowest_hz(ratios[direction]):g} to 34 Hz, "
+        f"at {check_frequencies_hz()[np.nanargmin(ratio)]:g} Hz"
+    )
+    return _at_least(clause, np.nanmin(ratio), limit, detail)
+
+
+def _independence(sets: Sequence[Evidence]) -> Verdict:
+    paired = [each for each in sets if not np.isnan(each.correlation)]
+    if not paired:
+        return _unchecked("5.3.4", _MOST_CORRELATION, "two components")
+    value = max(each.correlation for each in paired)
+    detail = "largest correlation between two components of a set"
+    shifted = max(each.shifted_correlation for each in paired)
+    if value <= _MOST_CORRELATION and shifted >= _CORRELATION_OF_A_COPY:
+        value, detail = shifted, "correlation after a time shift: one component copies another"
+    return Verdict("5.3.4", value, _MOST_CORRELATION, value <= _MOST_CORRELATION, detail)
+
+
+def _correlations(components: Floats) -> tuple[float, float]:
+    """The largest correlation with no shift, and with any shift, plain or wrapped round."""
+    from scipy.fft import next_fast_len
+
+    centred = [row - row.mean() for row in components if np.ptp(row) > 0]
+    if len(centred) < 2:
+        return np.nan, np.nan
+    size = components.shape[1]
+    padded = next_fast_len(2 * size, real=True)
+    transforms = [np.fft.rfft(row / np.linalg.norm(row), padded) for row in centred]
+    lagged = np.fft.irfft([a * b.conj() for a, b in combinations(transforms, 2)], padded)
+    wrapped = lagged[:, :size] + lagged[:, -size:]
+    return float(abs(lagged[:, 0]).max()), float(max(abs(lagged).max(), abs(wrapped).max()))
+
+
+def _comparable(ratios: Spectra) -> bool:
+    return bool(ratios) and all(np.isfinite(ratio[1:-1]).any() for ratio in ratios.values())
+
+
+def _lowest_hz(ratio: Floats) -> float:
+    return float(check_frequencies_hz()[np.isfinite(ratio[1:])][0])
+
+
+def _at_least(clause: str, value: float, limit: float, detail: str) -> Verdict:
+    return Verdict(
+        clause, float(value), float(limit), bool(value >= limit * (1 - _ROUNDING)), detail
+    )
+
+
+def _unchecked(clause: str, limit: float, needs: str) -> Verdict:
+    return Verdict(clause, np.nan, limit, None, f"needs {needs}")

@@ -1,0 +1,83 @@
+"""Baseline correction, filtering and resampling."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from hazard._checks import require_between, require_positive
+from hazard._errors import InputError
+from hazard._units import GRAVITY_CM_S2
+from hazard.motion._accelerogram import Accelerogram, integrate
+
+
+def baseline_corrected(record: Accelerogram, degree: int = 1) -> Accelerogram:
+    """Subtract the polynomial in time that leaves the least velocity, in the mean square.
+
+    From degree 1 up, velocity and displacement are also made to end at zero, which removes any
+    permanent offset of the ground.
+    """
+    require_between(0, 10, degree=degree)
+    shapes = np.polynomial.legendre.legvander(
+        np.linspace(-1, 1, record.acceleration_g.size), degree
+    ).T
+    velocities = integrate(shapes * GRAVITY_CM_S2, record.dt_s)
+    normal, wanted = velocities @ velocities.T, velocities @ record.velocity_cm_s
+    if degree > 0:  # the two end conditions join the normal equations, with their multipliers
+        ends = np.array([velocities[:, -1], integrate(velocities, record.dt_s)[:, -1]])
+        normal = np.block([[normal, ends.T], [ends, np.zeros((2, 2))]])
+        wanted = np.append(wanted, [record.velocity_cm_s[-1], record.displacement_cm[-1]])
+    if record.acceleration_g.size <= degree + 2:
+        raise InputError(f"the record is too short for a baseline of degree {degree}")
+    weights = np.linalg.solve(normal, wanted)[: degree + 1]
+    corrected = record.acceleration_g - weights @ shapes
+    return record.changed(corrected, f"baseline of degree {degree} removed")
+
+
+def filtered(
+    record: Accelerogram, low_hz: float | None = None, high_hz: float | None = None, order: int = 4
+) -> Accelerogram:
+    """A Butterworth filter run both ways: no phase shift, and half the amplitude at a corner.
+
+    The record keeps its length. A low cut spreads motion beyond its ends, so correct the
+    baseline afterwards if displacement matters.
+    """
+    from scipy.fft import next_fast_len
+
+    corners = {"low_hz": low_hz, "high_hz": high_hz}
+    given = {name: corner for name, corner in corners.items() if corner is not None}
+    require_positive(order=order, **given)
+    nyquist_hz = 0.5 / record.dt_s
+    if max(given.values(), default=0) >= nyquist_hz:
+        raise InputError(f"a corner must be below the Nyquist frequency, {nyquist_hz:g} Hz")
+    if low_hz and high_hz and low_hz >= high_hz:
+        raise InputError(f"the low corner, {low_hz:g} Hz, must be below the high, {high_hz:g} Hz")
+    size = record.acceleration_g.size
+    ringing = int(1.5 * order / min(given.values(), default=nyquist_hz) / record.dt_s)
+    padded = next_fast_len(size + min(ringing, 20 * size), real=True)
+    frequencies_hz = np.fft.rfftfreq(padded, record.dt_s)
+    transform = np.fft.rfft(record.acceleration_g, padded)
+    with np.errstate(divide="ignore", over="ignore"):
+        if low_hz:
+            transform /= 1 + (low_hz / frequencies_hz) ** (2 * order)
+        if high_hz:
+            transform /= 1 + (frequencies_hz / high_hz) ** (2 * order)
+    step = f"filtered from {low_hz or 0:g} to {high_hz or nyquist_hz:g} Hz, order {order}"
+    return record.changed(np.fft.irfft(transform, padded)[:size], step)
+
+
+def resampled(record: Accelerogram, dt_s: float) -> Accelerogram:
+    """The record at another step, by band-limited interpolation, with no aliasing."""
+    require_positive(dt_s=dt_s)
+    ratio = Fraction(record.dt_s / dt_s).limit_denominator(2000)
+    if ratio == 1:
+        return record
+    if not 1 / 1000 <= ratio <= 1000:
+        raise InputError(f"a step of {dt_s:g} s is too far from the record's {record.dt_s:g} s")
+    from scipy.signal import firwin, resample_poly
+
+    # SciPy's default filter is shorter, and droops from 0.7 of the Nyquist frequency.
+    finer = max(ratio.numerator, ratio.denominator)
+    taps = firwin(64 * finer + 1, 1 / finer, window=("kaiser", 8.0))
+    samples = resample_poly(record.acceleration_g, ratio.numerator, ratio.denominator, window=taps)
+    return replace(record.changed(samples, f"resampled to {dt_s:g} s"), dt_s=dt_s)

@@ -1,0 +1,1 @@
+"""The stages of [motions.NAME]: one ensemble each."""

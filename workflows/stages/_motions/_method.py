@@ -1,0 +1,89 @@
+"""What a method of [motions.NAME] is.
+
+Its module, listed in `METHODS`, holds ``SETTINGS``, a subclass of `MotionsSettings`, and
+``plan(settings, study) -> MotionMethod``, which reads and checks the inputs.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar, Protocol
+
+import numpy as np
+
+from hazard._random import random_stream
+from hazard._units import Floats
+from hazard.design import DesignSpectra
+
+if TYPE_CHECKING:
+    from workflows.report._content import Language, Section
+    from workflows.stages._work import Work
+    from workflows.storage._results import Results
+
+METHODS = {
+    "match": "_match",
+    "sabetta-pugliese": "_sabetta_pugliese",
+    "records": "_records",
+    "analogues": "_analogues",
+}
+
+
+@dataclass(frozen=True)
+class Request:
+    """What an ensemble is for. What the study leaves open is NaN or None."""
+
+    name: str
+    members: int
+    magnitude: float
+    distance_km: float
+    target: DesignSpectra | None
+    dt_s: float
+    seed: int
+
+    def stream(self, index: int) -> np.random.Generator:
+        """The random numbers of one member."""
+        return random_stream(self.seed, "motions", self.name, index)
+
+
+class Members(Protocol):
+    """Makes members inside tasks. It is a frozen dataclass, hashed by its content."""
+
+    def member(self, index: int, rng: np.random.Generator) -> Floats:
+        """Acceleration in g as (component, time), at the request's step and of any length."""
+
+
+class MotionMethod(ABC):
+    """A way to make motions: a frozen dataclass of its settings and parsed inputs."""
+
+    approach: ClassVar[int]
+    """Its rank in RB-006-98: 1 records of the site, 2 Green's functions, 3 a fault model,
+    4 standard spectra, 5 analogue records."""
+
+    @property
+    def requires(self) -> tuple[str, ...]:
+        """Which of target, magnitude and distance_km the study must settle."""
+        return ("magnitude", "distance_km")
+
+    @property
+    def needs(self) -> tuple[str, ...]:
+        """The stages, besides its target's, whose results it reads."""
+        return ()
+
+    @property
+    def components(self) -> tuple[str, ...]:
+        """The rows of a member."""
+        return ("h1", "h2", "v")
+
+    def count(self, asked: int) -> int:
+        """The most members that it makes, when so many are asked for."""
+        return asked
+
+    @abstractmethod
+    def prepare(self, work: "Work", request: Request) -> Members:
+        """Do what all members share. It may call ``work.map`` and write tables of its own.
+
+        If the result has a length, that is the number of members.
+        """
+
+    @abstractmethod
+    def report(self, results: "Results", say: "Language", name: str) -> "Section":
+        """Its description, inputs and figures. They follow the ensemble's, under that title."""
