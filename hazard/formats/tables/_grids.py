@@ -4,9 +4,11 @@ import csv
 import io
 import zipfile
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +17,7 @@ from hazard.formats.tables._text import decode, read_bytes
 
 MAX_WORKBOOK_BYTES = 50_000_000
 MAX_WORKBOOK_CELLS = 5_000_000
+_END = "\uffff"  # not a character, so no text holds it
 
 Row = tuple[int, list[str]]  # the line's number, and its cells
 
@@ -44,14 +47,18 @@ def candidate_grids(path: str | Path) -> list[Grid]:
 def _delimited(text: str, delimiter: str, name: str) -> Iterator[Row]:
     # A comment may hold a stray quote, so it is emptied before the lines are parsed.
     lines = ("\n" if _is_comment(line, delimiter) else line for line in io.StringIO(text))
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    # An open quote would swallow the rest of the file, and with it this last line.
+    reader = csv.reader(chain(lines, ["\n", _END]), delimiter=delimiter, skipinitialspace=True)
     line = 1
-    try:
+    with suppress(csv.Error):  # a cell past the reader's limit of length
         for cells in reader:
+            if cells == [_END]:
+                return
+            if cells and cells[-1].endswith(_END):
+                break
             yield line, [cell.strip() for cell in cells]
             line = reader.line_num + 1
-    except csv.Error:
-        raise InputError(f"{name}, line {line}: a cell has no end; close its quote") from None
+    raise InputError(f"{name}, line {line}: a quote is not closed, or a cell is too long")
 
 
 def _is_comment(line: str, delimiter: str) -> bool:

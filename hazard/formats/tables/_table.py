@@ -133,11 +133,13 @@ def read_table(path: str | Path, required: Iterable[str] = ()) -> Table:
 
 
 def _header(grid: Grid, wanted: set[str]) -> Row | None:
-    filled = (row for row in grid.rows() if any(row[1]))
-    rows = [
-        (line, [_normalised(cell) for cell in cells])
-        for line, cells in islice(filled, _HEADER_WITHIN_ROWS)
-    ]
+    rows: list[Row] = []
+    try:
+        for line, cells in islice((row for row in grid.rows() if any(row[1])), _HEADER_WITHIN_ROWS):
+            rows.append((line, [_normalised(cell) for cell in cells]))
+    except InputError:  # it may be the wrong reading; if it is the right one, this comes up again
+        if not rows and grid.is_worksheet:
+            raise
     if not rows:
         return None
     if grid.is_spaced:  # words of a title are no columns: only a row as wide as the last can be
