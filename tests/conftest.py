@@ -2,28 +2,41 @@
 
 import io
 import os
+import shutil
+import sys
 from dataclasses import dataclass
+from importlib.util import find_spec
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
+PROGRAMS = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
 
 os.environ["SHELFQUAKE_DASHBOARD"] = "false"
 os.environ["AWS_EC2_METADATA_DISABLED"] = "true"
+
+
+def absent(message):
+    """Skip a test that lacks something, except in CI, where nothing may be left out."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(message)
+
+
+def pytest_runtest_setup(item):
+    for mark in item.iter_markers("needs"):
+        for name in mark.args:
+            if not find_spec(name) and not shutil.which(name, path=PROGRAMS):
+                absent(f"{name} is not installed; `.ci/run` installs it")
 
 
 @pytest.fixture(scope="session")
 def reference():
     """The folder of real records and other programs' answers, which is not part of the project."""
     folder = Path(os.environ.get("SHELFQUAKE_REFERENCE", ROOT.parent / "shared" / "reference"))
-    if folder.is_dir():
-        return folder
-    message = f"no reference data at {folder}; set SHELFQUAKE_REFERENCE"
-    if os.environ.get("CI"):
-        pytest.fail(message)
-    pytest.skip(message)
+    if not folder.is_dir():
+        absent(f"no reference data at {folder}; set SHELFQUAKE_REFERENCE")
+    return folder
 
 
 @dataclass(frozen=True)

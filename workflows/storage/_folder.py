@@ -23,6 +23,7 @@ from workflows._errors import DamagedError, RunError
 from workflows._fingerprint import checksum
 
 RETRY_DELAYS_S = (0.25, 0.5, 1, 2, 4, 8, 15, 30)
+_ONE_TRY = {"retries": {"total_max_attempts": 1}}  # botocore's retries would multiply ours
 _UNFINISHED = ".unfinished"
 _PASSING_ON_DISK = frozenset({errno.EIO, errno.ESTALE, errno.EAGAIN, errno.ETIMEDOUT})
 _FIXES = {
@@ -83,7 +84,9 @@ class Folder:
         """The fsspec file system. S3 takes its endpoint and credentials from the environment."""
         if self.is_local:
             return LocalFileSystem()
-        return fsspec.filesystem(self.url.partition("://")[0], use_listings_cache=False)
+        protocol = self.url.partition("://")[0]
+        options = {"config_kwargs": _ONE_TRY} if protocol == "s3" else {}
+        return fsspec.filesystem(protocol, use_listings_cache=False, **options)
 
     def read(self, name: str, start: int | None = None, end: int | None = None) -> bytes:
         """An object, or a range of its bytes. Raises FileNotFoundError if it is not there."""
@@ -213,7 +216,7 @@ class Folder:
                 delay_s = next(delays_s, None) if self._may_pass(error) else None
                 if delay_s is None:
                     raise RunError(f"cannot use {path}: {_cause(error)}") from error
-                log.info("%s: %s; trying again in %g s", path, _cause(error), delay_s)
+                log.warning("%s: %s; trying again in %g s", path, _cause(error), delay_s)
                 time.sleep(delay_s)
 
     def _may_pass(self, error: Exception) -> bool:

@@ -55,7 +55,7 @@ def _beside_the_study(location: Any, info: ValidationInfo) -> str:
     if is_url(text):
         return text
     path = Path(text).expanduser()
-    return f"{base}/{text}" if base and not path.is_absolute() else str(path)
+    return f"{base}/{text}" if is_url(base) and not path.is_absolute() else str(Path(base, path))
 
 
 def _input_file(location: Any, info: ValidationInfo) -> Path:

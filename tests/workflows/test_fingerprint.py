@@ -1,0 +1,36 @@
+from dataclasses import dataclass, field
+
+import numpy as np
+import pytest
+
+from workflows._fingerprint import fingerprint
+
+
+@dataclass(frozen=True)
+class Layer:
+    thickness_m: float
+    place: str = field(default="", compare=False)
+
+
+def test_values_that_differ_have_different_fingerprints():
+    values = [
+        *(None, 0, 1, 1.5, True, "1", b"1", ("a", "b"), ("ab",), (("a",), "b"), {"a": "b"}, {"a"}),
+        *(np.zeros(4), np.zeros((2, 2)), np.zeros(4, "f4"), np.arange(4.0), Layer(1), Layer(2)),
+        *(np.datetime64(1, "s"), np.datetime64(1, "ns"), np.array(["a"], object), Layer),
+    ]
+    assert len({fingerprint(value) for value in values}) == len(values)
+
+
+def test_where_a_value_came_from_does_not_count(tmp_path):
+    assert fingerprint(Layer(1, "line 2")) == fingerprint(Layer(1, "line 9"))
+    assert fingerprint(np.arange(6)[::2]) == fingerprint(np.array([0, 2, 4]))
+    paths = [tmp_path / folder / "log.csv" for folder in "abc"]
+    for path, text in zip(paths, ["same", "same", "other"], strict=True):
+        path.parent.mkdir()
+        path.write_text(text)
+    assert fingerprint(paths[0]) == fingerprint(paths[1]) != fingerprint(paths[2])
+
+
+def test_an_object_with_hidden_state_is_refused():
+    with pytest.raises(TypeError, match="no fingerprint"):
+        fingerprint(object())
