@@ -4,6 +4,7 @@ import logging
 import socket
 import sys
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,8 +21,6 @@ __all__ = ["Cluster"]
 _LOOPBACK = "127.0.0.1"
 _DASHBOARD_PORT = 8787
 _TLS_FILES = ("ca.crt", "tls.crt", "tls.key")
-
-log = logging.getLogger("shelfquake")
 
 
 @dataclass(frozen=True)
@@ -47,10 +46,14 @@ class Cluster:
             raise InputError(f"--workers must be 1 or more, not {self.workers}")
         if self.scheduler and (self.workers or self.kubernetes):
             raise InputError("--scheduler brings its own workers; drop --workers and --kubernetes")
-        if self.tls and not self._is_remote:
-            raise InputError("--tls is for a remote cluster; add --scheduler or --kubernetes")
-        if self.tls and self.scheduler and not self.scheduler.startswith("tls://"):
-            raise InputError(f"--tls needs a tls:// address, not {self.scheduler}")
+        if self.tls and not (self.scheduler or "").startswith("tls://"):
+            raise InputError(
+                "--tls needs a scheduler that uses it; add --scheduler tls://HOST:PORT"
+            )
+        if self.kubernetes:
+            from workflows._kubernetes import read_manifest
+
+            read_manifest(self.kubernetes)
         for name in _TLS_FILES if self.tls else ():
             if not Path(self.tls or "", name).is_file():
                 raise InputError(
@@ -69,22 +72,38 @@ def connected(cluster: Cluster, processes: bool) -> Iterator["Client"]:
 
     with ExitStack() as stack:
         if cluster.scheduler:
+            _require_answer(cluster.scheduler, _security(cluster))
             address: Any = cluster.scheduler
         elif cluster.kubernetes:
             from workflows._kubernetes import temporary_cluster
 
-            address = stack.enter_context(temporary_cluster(cluster, _security(cluster)))
+            address = stack.enter_context(temporary_cluster(cluster.kubernetes, cluster.workers))
         else:
             address = stack.enter_context(_local_cluster(cluster, processes))
-        try:
-            client = Client(address, security=_security(cluster), set_as_default=False)
-        except (OSError, TypeError, ValueError, RuntimeError) as error:
-            raise RunError(
-                f"cannot join the scheduler at {address}: {error.__cause__ or error}; check the "
-                "address, and that --tls gives a certificate that the scheduler trusts"
-            ) from error
+        client = Client(address, security=_security(cluster), set_as_default=False)
         stack.callback(client.close)
         yield client
+
+
+def _require_answer(address: str, security: "Security | None") -> None:
+    """Knock first: a `Client` that fails to connect holds up the exit for a minute."""
+    import asyncio
+
+    from distributed import Security, rpc
+
+    async def knock() -> None:
+        arguments = (security or Security()).get_connection_args("client")
+        async with rpc(address, connection_args=arguments) as scheduler:
+            await scheduler.identity()
+
+    try:
+        with ThreadPoolExecutor(1) as thread:  # a notebook's own thread already runs a loop
+            thread.submit(asyncio.run, knock()).result()
+    except (OSError, TypeError, ValueError, RuntimeError) as error:
+        raise RunError(
+            f"cannot join the scheduler at {address}; check the address, and that --tls gives a "
+            f"certificate that it trusts ({error})"
+        ) from error
 
 
 def _security(cluster: Cluster) -> "Security | None":

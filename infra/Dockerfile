@@ -1,0 +1,23 @@
+# From the project's root: docker build -f infra/Dockerfile -t shelfquake:0.1.0 .
+FROM python:3.11-slim AS build
+WORKDIR /source
+RUN python -m venv /opt/shelfquake
+COPY pyproject.toml constraints.txt README.md LICENSE ./
+COPY hazard hazard
+COPY workflows workflows
+RUN /opt/shelfquake/bin/pip install --no-cache-dir -c constraints.txt .
+
+FROM python:3.11-slim
+RUN useradd --uid 10001 --no-create-home shelfquake
+COPY --from=build /opt/shelfquake /opt/shelfquake
+# Only /tmp is written, so the root file system can be read-only.
+ENV PATH=/opt/shelfquake/bin:$PATH \
+    HOME=/tmp \
+    NUMBA_CACHE_DIR=/tmp/numba \
+    MPLCONFIGDIR=/tmp/matplotlib \
+    DASK_TEMPORARY_DIRECTORY=/tmp \
+    OMP_NUM_THREADS=1 \
+    OPENBLAS_NUM_THREADS=1
+USER 10001
+WORKDIR /tmp
+CMD ["shelfquake", "--help"]

@@ -1,0 +1,216 @@
+"""Real servers on loopback: an S3 store, and a Dask scheduler and workers that use TLS."""
+
+import contextlib
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+
+ROOT = Path(__file__).resolve().parents[2]
+BIN = Path(sys.executable).parent
+HOST = "127.0.0.1"
+SECRET = "a-secret-that-must-not-leak"
+
+
+def free_ports(count):
+    with contextlib.ExitStack() as stack:
+        sockets = [stack.enter_context(socket.create_server((HOST, 0))) for _ in range(count)]
+        return [each.getsockname()[1] for each in sockets]
+
+
+def wait_for(condition, what, timeout_s=180):
+    deadline = time.monotonic() + timeout_s
+    while not (outcome := condition()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"waited {timeout_s} s for {what}")
+        time.sleep(0.05)
+    return outcome
+
+
+def listens(port, host=HOST):
+    with socket.socket() as probe:
+        return probe.connect_ex((host, port)) == 0
+
+
+def environment(endpoint):
+    """What every process gets: dummy keys and a loopback endpoint, and no other AWS setting."""
+    inherited = {
+        name: value
+        for name, value in os.environ.items()
+        if not name.startswith("AWS_") and not name.lower().endswith("_proxy")
+    }
+    return {
+        **inherited,
+        "PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}",
+        "PYTHONPATH": str(ROOT),
+        "AWS_ACCESS_KEY_ID": "tester",
+        "AWS_SECRET_ACCESS_KEY": SECRET,
+        "AWS_ENDPOINT_URL": endpoint,
+        "AWS_EC2_METADATA_DISABLED": "true",
+    }
+
+
+class Process:
+    """A program with a working folder of its own, which can be killed and started again."""
+
+    def __init__(self, folder, command, env):
+        self.folder, self.command, self.env = folder, [str(word) for word in command], env
+        folder.mkdir(parents=True, exist_ok=True)
+        self.start()
+
+    def start(self):
+        with (self.folder / "output.txt").open("ab") as output:
+            self.popen = subprocess.Popen(
+                self.command,
+                cwd=self.folder,
+                env={**self.env, "TMPDIR": str(self.folder)},
+                stdout=output,
+                stderr=subprocess.STDOUT,
+                start_new_session=True,
+            )
+
+    def kill(self):
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(self.popen.pid, signal.SIGKILL)
+        self.popen.wait()
+
+    def wait(self):
+        try:
+            return self.popen.wait(timeout=600)
+        finally:
+            self.kill()
+
+    @property
+    def is_running(self):
+        return self.popen.poll() is None
+
+    @property
+    def output(self):
+        return (self.folder / "output.txt").read_text()
+
+    @property
+    def listening_hosts(self):
+        parent = psutil.Process(self.popen.pid)
+        return {
+            connection.laddr.ip
+            for process in [parent, *parent.children(recursive=True)]
+            for connection in process.net_connections()
+            if connection.status == psutil.CONN_LISTEN
+        }
+
+
+class Deployment:
+    """Workers that share nothing but an object store."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.s3_port, self.port, self.dashboard_port, *self._s3_inner_ports = free_ports(10)
+        self.env = environment(f"http://{HOST}:{self.s3_port}")
+        self.address = f"tls://{HOST}:{self.port}"
+        self.tls = folder / "tls"
+        self.processes = []
+
+    def __enter__(self):
+        try:
+            _issue_certificate(self.tls)
+            self.s3 = self.launch("s3", self._s3_command())
+            self.scheduler = self.launch("scheduler", self._scheduler_command())
+            self.workers = [self.launch(f"worker-{n}", self.worker_command()) for n in (1, 2)]
+            self.wait_until_ready()
+            self.filesystem.mkdir("shelfquake")
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *error):
+        for process in self.processes:
+            process.kill()
+
+    def launch(self, name, command, **env):
+        self.processes.append(Process(self.folder / name, command, {**self.env, **env}))
+        return self.processes[-1]
+
+    def shelfquake(self, *arguments, on_cluster=True, **env):
+        """Start a command in a folder of its own, as if on another machine."""
+        flags = ["--scheduler", self.address, "--tls", self.tls] if on_cluster else []
+        command = ["shelfquake", *arguments, *flags]
+        return self.launch(f"client-{len(self.processes)}", command, **env)
+
+    def client(self):
+        from distributed import Client
+
+        from workflows.cluster import Cluster, _security
+
+        security = _security(Cluster(scheduler=self.address, tls=self.tls))
+        return Client(self.address, security=security, set_as_default=False)
+
+    @property
+    def filesystem(self):
+        import s3fs
+
+        return s3fs.S3FileSystem(
+            key="tester",
+            secret=SECRET,
+            endpoint_url=self.env["AWS_ENDPOINT_URL"],
+            use_listings_cache=False,
+        )
+
+    def revive(self):
+        """Start whatever has died, as an orchestrator would."""
+        if not self.scheduler.is_running:
+            for worker in self.workers:
+                worker.kill()
+        for process in [self.s3, self.scheduler, *self.workers]:
+            if not process.is_running:
+                process.start()
+        self.wait_until_ready()
+
+    def wait_until_ready(self):
+        wait_for(lambda: listens(self.s3_port) and listens(self.port), "the servers")
+        with self.client() as client:
+            wait_for(lambda: len(client.nthreads()) == len(self.workers), "the workers")
+
+    def worker_command(self):
+        return [
+            *("dask", "worker", self.address, "--host", HOST, "--nthreads", "1", "--no-nanny"),
+            *("--no-dashboard", "--dashboard-address", f"{HOST}:0", *self._tls_flags()),
+        ]
+
+    def _scheduler_command(self):
+        return [
+            *("dask", "scheduler", "--protocol", "tls", "--host", HOST, "--port", self.port),
+            *("--dashboard-address", f"{HOST}:{self.dashboard_port}", *self._tls_flags()),
+        ]
+
+    def _tls_flags(self):
+        files = {"ca-file": "ca.crt", "cert": "tls.crt", "key": "tls.key"}
+        return [f"--tls-{flag}={self.tls / name}" for flag, name in files.items()]
+
+    def _s3_command(self):
+        parts = [
+            f"{part}.port{rpc}" for part in ("master", "volume", "filer") for rpc in ("", ".grpc")
+        ]
+        ports = zip([*parts, "s3.port.grpc"], self._s3_inner_ports, strict=True)
+        return [
+            *("weed", "server", "-s3", "-dir=.", f"-ip={HOST}", f"-ip.bind={HOST}"),
+            *("-master.telemetry=false", "-master.volumeSizeLimitMB=256", "-volume.max=100"),
+            *(f"-s3.port={self.s3_port}", "-s3.port.iceberg=0", "-s3.port.lance=0"),
+            *(f"-{name}={port}" for name, port in ports),
+        ]
+
+
+def _issue_certificate(folder):
+    import trustme
+
+    folder.mkdir(parents=True)
+    authority = trustme.CA()
+    certificate = authority.issue_cert(HOST)
+    authority.cert_pem.write_to_path(folder / "ca.crt")
+    certificate.cert_chain_pems[0].write_to_path(folder / "tls.crt")
+    certificate.private_key_pem.write_to_path(folder / "tls.key")

@@ -1,0 +1,44 @@
+"""The manifests as Kustomize builds them."""
+
+import subprocess
+from functools import cache
+
+import yaml
+
+from tests.cluster.servers import BIN, ROOT
+
+INFRA = ROOT / "infra"
+OVERLAYS = ("platform", "study")
+
+
+@cache
+def _built_text(overlay):
+    command = [BIN / "kubectl", "kustomize", INFRA / "kubernetes" / overlay]
+    return subprocess.run(command, check=True, capture_output=True, text=True).stdout
+
+
+def built(overlay):
+    """An overlay's resources by kind."""
+    return {each["kind"]: each for each in yaml.safe_load_all(_built_text(overlay))}
+
+
+def pods(resource):
+    """Every pod specification inside a resource."""
+    if isinstance(resource, dict):
+        if "containers" in resource:
+            yield resource
+        for value in resource.values():
+            yield from pods(value)
+
+
+def containers(overlay):
+    """An overlay's containers by name, in the order in which a pod runs them."""
+    return {
+        container["name"]: container
+        for pod in pods(built(overlay))
+        for container in pod.get("initContainers", []) + pod["containers"]
+    }
+
+
+def compose_services():
+    return yaml.safe_load((INFRA / "compose.yaml").read_text())["services"]
