@@ -169,7 +169,7 @@ def _dashboard_port() -> int:
 def _main_module_hidden() -> Iterator[None]:
     """Keep new processes from running the user's script again, as multiprocessing would."""
     main = vars(sys.modules["__main__"])
-    hidden = {name: main[name] for name in ("__file__", "__spec__") if name in main}
+    hidden: dict[str, Any] = {name: main[name] for name in ("__file__", "__spec__") if name in main}
     main.pop("__file__", None)
     main["__spec__"] = None
     try:

@@ -1,5 +1,6 @@
 """The manifests as Kustomize builds them."""
 
+import re
 import subprocess
 from functools import cache
 
@@ -41,4 +42,6 @@ def containers(overlay):
 
 
 def compose_services():
-    return yaml.safe_load((INFRA / "compose.yaml").read_text())["services"]
+    """The Compose file's services, with each ${NAME:-default} filled in."""
+    text = re.sub(r"\$\{\w+:-(.*?)}", r"\1", (INFRA / "compose.yaml").read_text())
+    return yaml.safe_load(text)["services"]

@@ -18,7 +18,7 @@ def problems_of(
     """One message for each finding in `content`, which was checked against `schema`."""
     messages: dict[KeyPath, str] = {}
     misspelt: set[KeyPath] = set()
-    problems = []
+    problems: list[str] = []
     for finding in error.errors():
         path, table = _written_path(finding["loc"], content, finding["type"] == "missing")
         cause = finding.get("ctx", {}).get("error")

@@ -88,7 +88,7 @@ class Study:
         path = tuple(key.split(".")) if isinstance(key, str) else key
         line = line_of(self.text, path)
         name = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in path)
-        return ", ".join(filter(None, [self.location, line and f"line {line}", name[1:]]))
+        return ", ".join(filter(None, [self.location, f"line {line}" if line else "", name[1:]]))
 
     def stages(self) -> list[Stage]:
         """Read and check every input, and report all that is wrong at once."""

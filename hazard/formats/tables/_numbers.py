@@ -22,7 +22,7 @@ def decimal_marks(cells: Iterable[str]) -> frozenset[str]:
     >>> sorted(decimal_marks(["0,5", "1.234", "clay"]))
     [',']
     """
-    marks = set()
+    marks: set[str] = set()
     for cell in map(_tidied, cells):
         if not _EITHER_WAY.fullmatch(cell) and _PLAIN.fullmatch(cell.replace(",", ".")):
             marks.update(mark for mark in ".," if mark in cell)
