@@ -1,0 +1,149 @@
+"""miniSEED 2 and 3, read in blocks and with damaged records set aside."""
+
+import zlib
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import BinaryIO
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hazard.formats.waveforms import _miniseed_kernels as kernels
+from hazard.formats.waveforms._extents import BLOCK_BYTES, MINISEED, Extent, Survey, channel_name
+from hazard.monitoring._segments import DAY_NS, SECOND_NS, Segment
+
+_SAMPLE_TYPES = {
+    kernels.INT16: "i4",
+    kernels.INT32: "i4",
+    kernels.STEIM1: "i4",
+    kernels.STEIM2: "i4",
+    kernels.FLOAT32: "f4",
+    kernels.FLOAT64: "f8",
+}
+_TEXT = 0
+_RATES_HZ = (1e-4, 1e6)
+# A record whose time is off by more than this share of an interval starts a new segment.
+_TEAR_SAMPLES = 0.25
+
+
+def is_miniseed(head: bytes, anywhere: bool = False) -> bool:
+    """Whether a file's first bytes open with records in encodings that are unpacked here."""
+    records, _ = _records(head, len(head) if anywhere else 1)
+    return len(records) > 0 and int(records["encoding"][0]) in (*_SAMPLE_TYPES, _TEXT)
+
+
+def survey_miniseed(file: BinaryIO) -> Survey:
+    """List a file's extents, one for each channel and day in each block of it."""
+    survey = Survey()
+    base = 0
+    while True:
+        file.seek(base)
+        block = file.read(BLOCK_BYTES + 2 * kernels.LARGEST_RECORD)
+        if not block:
+            return survey
+        records, consumed = _records(block, min(len(block), BLOCK_BYTES))
+        survey.notes += _unread_notes(block[:consumed], records, base)
+        with_samples = records[(records["count"] > 0) & (records["encoding"] != _TEXT)]
+        usable = _usable(with_samples)
+        survey.notes += _skipped(with_samples[~usable], base, "an unknown encoding or rate")
+        survey.extents += _extents(block, with_samples[usable], base)
+        base += consumed
+
+
+def decode_miniseed(extent: Extent, data: bytes) -> tuple[list[Segment], list[str]]:
+    """The segments in an extent's bytes, and a note on the records that fail their checks."""
+    records, _ = _records(data, len(data))
+    records = records[_usable(records) & (records["count"] > 0)]
+    records = records[records["start_ns"] // DAY_NS == extent.start_ns // DAY_NS]
+    hashes, firsts = np.unique(records["name_hash"], return_index=True)
+    wanted = [_channel(data, records[first]) == extent.channel for first in firsts]
+    records = records[np.isin(records["name_hash"], hashes[wanted])]
+    segments, notes = [], []
+    for encoding in np.unique(records["encoding"]).tolist():
+        alike = records[records["encoding"] == encoding]
+        alike = alike[np.argsort(alike["start_ns"], kind="stable")]
+        samples = np.empty(alike["count"].sum(), _SAMPLE_TYPES[encoding])
+        sound = np.empty(len(alike), bool)
+        kernels.unpack_records(np.frombuffer(data, np.uint8), alike, samples.view("i4"), sound)
+        segments += _segments(extent.channel, alike, sound, samples)
+        notes += _skipped(alike[~sound], extent.offset, f"corrupt samples of {extent.channel}")
+    return segments, notes
+
+
+def _records(block: bytes, stop: int) -> tuple[NDArray, int]:
+    records = np.empty(stop // kernels.SMALLEST_RECORD + 2, kernels.RECORD)
+    found, consumed = kernels.find_records(np.frombuffer(block, np.uint8), stop, records)
+    return records[:found], consumed
+
+
+def _usable(records: NDArray) -> NDArray:
+    known = np.isin(records["encoding"], list(_SAMPLE_TYPES))
+    return known & (records["rate_hz"] >= _RATES_HZ[0]) & (records["rate_hz"] <= _RATES_HZ[1])
+
+
+def _channel(block: bytes, record: np.void) -> str:
+    at = record["offset"] + record["name_offset"]
+    name = block[at : at + record["name_size"]].decode("ascii", "replace")
+    if record["version"] == 2:
+        return channel_name(name[10:], name[:5], name[5:7], name[7:10])
+    network, station, location, *channel = [*name.removeprefix("FDSN:").split("_"), "", ""]
+    return channel_name(network, station, location, "".join(channel))
+
+
+def _extents(block: bytes, records: NDArray, base: int) -> Iterator[Extent]:
+    checksum = zlib.crc32(block)
+    days = records["start_ns"] // DAY_NS
+    order = np.lexsort((days, records["name_hash"]))
+    changes = (np.diff(days[order]) != 0) | (np.diff(records["name_hash"][order]) != 0)
+    for group in np.split(records[order], np.flatnonzero(changes) + 1) if len(records) else ():
+        lengths_ns = np.rint(group["count"] * SECOND_NS / group["rate_hz"]).astype(np.int64)
+        yield Extent(
+            channel=_channel(block, group[0]),
+            start_ns=int(group["start_ns"].min()),
+            end_ns=int((group["start_ns"] + lengths_ns).max()),
+            rate_hz=float(group["rate_hz"][0]),
+            layout=MINISEED,
+            offset=base + int(group["offset"][0]),
+            size=int(group["offset"][-1] + group["size"][-1] - group["offset"][0]),
+            checksum=checksum,
+        )
+
+
+def _segments(channel: str, records: NDArray, sound: NDArray, samples: NDArray) -> list[Segment]:
+    """Cut the samples where a record is unsound, or does not follow on from those before it."""
+    bounds = [0, *np.cumsum(records["count"]).tolist()]
+    heads: list[tuple[int, int, float, bool]] = []
+    columns = (records["start_ns"].tolist(), records["rate_hz"].tolist(), sound.tolist())
+    for first, start_ns, rate_hz, is_sound in zip(bounds, *columns, strict=False):
+        if heads and heads[-1][2:] == (rate_hz, is_sound):
+            due = heads[-1][0] + (start_ns - heads[-1][1]) * rate_hz / SECOND_NS
+            if abs(due - first) <= _TEAR_SAMPLES:
+                continue
+        heads.append((first, start_ns, rate_hz, is_sound))
+    return [
+        Segment(channel, start_ns, rate_hz, samples[first:stop])
+        for (first, start_ns, rate_hz, is_sound), (stop, *_) in pairwise([*heads, (len(samples),)])
+        if is_sound
+    ]
+
+
+def _unread_notes(block: bytes, records: NDArray, base: int) -> list[str]:
+    """Note the bytes between records, unless they are the blank records that pad a file."""
+    starts = np.append(0, records["offset"] + records["size"])
+    stops = np.append(records["offset"], len(block))
+    holes = [
+        (start, stop)
+        for start, stop in zip(starts[starts < stops], stops[starts < stops], strict=True)
+        if block[start:stop].strip(b" 0123456789\n")
+    ]
+    if not holes:
+        return []
+    size = sum(stop - start for start, stop in holes)
+    return [f"skipped {size} bytes of truncated or corrupt records, from byte {base + holes[0][0]}"]
+
+
+def _skipped(records: NDArray, base: int, reason: str) -> list[str]:
+    if not len(records):
+        return []
+    which = "1 record" if len(records) == 1 else f"{len(records)} records"
+    return [f"skipped {which} with {reason}, from byte {base + records['offset'].min()}"]
