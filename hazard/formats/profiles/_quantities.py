@@ -1,0 +1,88 @@
+"""Quantities that a table may give in one of several units, which the column's name states."""
+
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+
+import numpy as np
+
+from hazard._errors import InputError, Problems
+from hazard._units import Floats
+from hazard.formats.tables import Table, read_table
+
+_PROBLEMS_SHOWN = 5
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """Column names with their factors to the first one's unit, and the plausible values in it."""
+
+    factors: dict[str, float]
+    low: float
+    high: float
+
+    def column_in(self, table: Table) -> str:
+        """The first of its columns that the table has, or else the first of all."""
+        return next(filter(table.has, self.factors), next(iter(self.factors)))
+
+    def read(self, table: Table) -> Floats:
+        """Its value in each row, or NaN. One that would suit another unit is refused as such."""
+        values = np.full(len(table), np.nan)
+        found = []
+        for column in filter(table.has, self.factors):
+            given, factor = table.numbers(column, blank=np.nan), self.factors[column]
+            for row in np.flatnonzero(~np.isnan(given)).tolist():
+                value = given[row] * factor
+                if not self.low <= value <= self.high:
+                    found.append(f"{table.place(row, column)}: {self._refusal(column, given[row])}")
+                elif abs(value - values[row]) > 0.02 * value:
+                    found.append(
+                        f"{table.place(row, column)}: it contradicts {self.column_in(table)}; "
+                        "keep one of the two"
+                    )
+            values = np.where(np.isnan(values), given * factor, values)
+        if found:
+            raise InputError(*found[:_PROBLEMS_SHOWN])
+        return values
+
+    def _refusal(self, column: str, value: float) -> str:
+        low, high = self.low / self.factors[column], self.high / self.factors[column]
+        message = f"must be from {low:.4g} to {high:.4g}, not {value:g}"
+        for other, factor in self.factors.items():
+            if self.low <= value * factor <= self.high:
+                return f"{message}; if the unit is that of {other}, rename the column"
+        return message
+
+
+def read_quantities(table: Table, quantities: dict[str, Quantity]) -> dict[str, Floats]:
+    """Every quantity, with all that is wrong with them reported at once."""
+    values = {}
+    with Problems() as problems:
+        for name, quantity in quantities.items():
+            with problems.caught():
+                values[name] = quantity.read(table)
+    return values
+
+
+def table_with(path: str | Path, quantity: Quantity) -> Table:
+    """The table whose header names a quantity in any of its units."""
+    errors = []
+    for column in quantity.factors:
+        try:
+            return read_table(path, required=[column])
+        except InputError as error:
+            errors.append(error)
+    raise next((error for error in errors if "no column" not in str(error)), errors[0])
+
+
+def refuse_near_misses(table: Table, path: str | Path, known: list[str]) -> None:
+    """Other columns are passed over, but not one that looks like a known one misspelt."""
+    with Problems() as problems:
+        absent = [name for name in known if not table.has(name)]
+        for column in (column for column in table.columns if column not in known):
+            unitless = [name for name in known if name.startswith(f"{column}_")]
+            for meant in (unitless or get_close_matches(column, absent, cutoff=0.82))[:1]:
+                problems.add(
+                    f"{path}: unknown column {column!r}; if it is {meant!r}, in that unit, "
+                    "rename it, or else give it a name unlike that"
+                )
