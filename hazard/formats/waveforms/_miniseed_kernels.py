@@ -236,4 +236,5 @@ def _steim(payload: NDArray, encoding: int, big: bool, out: NDArray) -> bool:
     for index in range(1, filled):
         out[index] += out[index - 1]
     last = _signed(_unsigned(payload, 8, 4, big), 32)
-    return filled == len(out) and last in (out[-1], 0)  # some recorders leave the check at zero
+    ends_right = last in (np.int64(out[-1]), np.int64(0))  # some recorders leave the check at zero
+    return filled == len(out) and ends_right
