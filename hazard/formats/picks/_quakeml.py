@@ -1,0 +1,55 @@
+"""Picks from QuakeML."""
+
+from pathlib import Path
+from xml.etree.ElementTree import Element
+
+import numpy as np
+
+from hazard._errors import InputError, Problems
+from hazard.formats.catalogues._xml import CODA_CUT, named_events, number, text_of, time_of
+from hazard.formats.picks._reading import Reading
+
+
+def read_quakeml_picks(text: str, path: Path) -> list[Reading]:
+    """A pick whose ``evaluationStatus`` is "rejected" is kept, but not used."""
+    readings = []
+    with Problems() as problems:
+        for name, event in named_events(text, path):
+            with problems.caught(f"{path}, event {name}"):
+                readings += _readings(name, event)
+    return readings
+
+
+def _readings(name: str, event: Element) -> list[Reading]:
+    phases = {text_of(each, "pickID"): text_of(each, "phase") for each in event.iter("arrival")}
+    amplitudes = {text_of(each, "pickID"): each for each in event.iter("amplitude")}
+    readings = []
+    for pick in event.iter("pick"):
+        identifier = pick.get("publicID", "")
+        stream = pick.find("waveformID")
+        if stream is None or not stream.get("stationCode"):
+            raise InputError(f"pick {identifier} has no waveformID with a stationCode; add it")
+        reading = Reading(
+            name,
+            stream.attrib["stationCode"],
+            phases.get(identifier) or text_of(pick, "phaseHint"),
+            time_of(pick),
+            _uncertainty_s(pick),
+            text_of(pick, "evaluationStatus") != "rejected",
+        )
+        coda = amplitudes.get(identifier)
+        if coda is not None and text_of(coda, "type") == "END":
+            reading = reading._replace(
+                coda_s=number(coda, "genericAmplitude/value"),
+                coda_cut=text_of(coda, "comment/text") == CODA_CUT,
+            )
+        if not reading.phase.startswith(("IA", "AM")):
+            readings.append(reading)
+    return readings
+
+
+def _uncertainty_s(pick: Element) -> float:
+    sides = number(pick, "time/lowerUncertainty") + number(pick, "time/upperUncertainty")
+    return next(
+        (each for each in (number(pick, "time/uncertainty"), sides / 2) if each > 0), np.nan
+    )

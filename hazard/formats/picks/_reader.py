@@ -1,0 +1,52 @@
+"""Picks from a file or a folder, in whichever format they come."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from hazard._cautions import caution
+from hazard._errors import InputError, Problems
+from hazard.formats.catalogues._xml import is_xml, text_unless_workbook
+from hazard.formats.picks._hypo71 import is_hypo71, read_hypo71
+from hazard.formats.picks._nordic import is_nordic, read_nordic
+from hazard.formats.picks._quakeml import read_quakeml_picks
+from hazard.formats.picks._reading import Reading, first_arrival_phase
+from hazard.formats.picks._table import read_pick_table
+
+
+def read_picks(path: str | Path) -> pd.DataFrame:
+    """Read a table, QuakeML, Nordic S-files or HYPO71 cards; a folder stands for its files.
+
+    The columns are ``event_id, station, phase, time, uncertainty_s, use, coda_s, coda_cut``.
+    Pg, Pn and the like become P or S. Later phases are left out, with a caution.
+    """
+    path = Path(path)
+    files = [path]
+    if path.is_dir():
+        files = sorted(file for file in path.rglob("[!.]*") if file.is_file())
+    readings: list[Reading] = []
+    names: set[str] = set()
+    with Problems() as problems:
+        for file in files:
+            with problems.caught():
+                readings += _read_file(file, names)
+
+    picks = pd.DataFrame(readings, columns=Reading._fields)
+    phases = picks["phase"].map({name: first_arrival_phase(name) for name in set(picks["phase"])})
+    if others := sorted(set(picks["phase"][phases.isna()])):
+        caution(f"{path}: only first P and S arrivals are used, not {', '.join(map(repr, others))}")
+    picks = picks.assign(phase=phases)[phases.notna()].reset_index(drop=True)
+    if picks.empty:
+        raise InputError(f"{path}: no P or S picks found")
+    return picks.astype({"time": "datetime64[us]"})
+
+
+def _read_file(path: Path, names: set[str]) -> list[Reading]:
+    text = text_unless_workbook(path)
+    if is_xml(text):
+        return read_quakeml_picks(text, path)
+    if is_nordic(text):
+        return read_nordic(text, path, names)
+    if is_hypo71(text):
+        return read_hypo71(text, path, names)
+    return read_pick_table(path)

@@ -1,0 +1,53 @@
+"""A pick as a file gives it, and the conventions that the formats share."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+# With the default model error, these give about the weights of HYPO71: 1, 3/4, 1/2 and 1/4.
+_UNCERTAINTY_OF_CODE_S = {0: 0.05, 1: 0.08, 2: 0.12, 3: 0.2}
+_FIRST_ARRIVAL = re.compile(r"[ie]?([ps])[gbn*1]?", re.IGNORECASE)
+
+
+class Reading(NamedTuple):
+    """A row of the table of picks."""
+
+    event_id: str
+    station: str
+    phase: str
+    time: np.datetime64
+    uncertainty_s: float = np.nan
+    use: bool = True
+    coda_s: float = np.nan
+    coda_cut: bool = False
+
+
+def first_arrival_phase(name: str) -> str | None:
+    """P or S for the names that a first arrival goes by, and None for any other.
+
+    >>> [first_arrival_phase(name) for name in ("Pg", "iS", "PmP")]
+    ['P', 'S', None]
+    """
+    match = _FIRST_ARRIVAL.fullmatch(name.strip())
+    return match[1].upper() if match else None
+
+
+def weighted(code: float) -> tuple[float, bool]:
+    """The uncertainty of a weight code, and whether to use the pick: 0 is best, 4 is unused."""
+    return _UNCERTAINTY_OF_CODE_S.get(int(code), np.nan), code < 4
+
+
+def name_from_time(time: np.datetime64, taken: set[str]) -> str:
+    """A name for an event that has none, which is added to ``taken``.
+
+    >>> name_from_time(np.datetime64("2010-01-18T17:04:07.99"), {"20100118-170407"})
+    '20100118-170407-2'
+    """
+    stem = name = time.astype("datetime64[s]").item().strftime("%Y%m%d-%H%M%S")
+    copy = 1
+    while name in taken:
+        copy += 1
+        name = f"{stem}-{copy}"
+    taken.add(name)
+    return name

@@ -1,0 +1,27 @@
+"""Picks from a CSV or Excel table."""
+
+from pathlib import Path
+
+import numpy as np
+
+from hazard.formats.catalogues._table import flags
+from hazard.formats.picks._reading import Reading, weighted
+from hazard.formats.tables import read_table
+
+
+def read_pick_table(path: Path) -> list[Reading]:
+    """A stated ``uncertainty_s`` goes before the one that a ``weight_code`` implies."""
+    table = read_table(path, required=("event_id", "station", "phase", "time"))
+    names = [table.texts(column) for column in ("event_id", "station", "phase")]
+    times = table.times("time")
+    uncertainties_s = table.numbers("uncertainty_s", np.nan, above=0)
+    codes = table.numbers("weight_code", np.nan, within=(0, 9))
+    use = flags(table, "use", blank=True)
+    codas_s = table.numbers("coda_s", np.nan, above=0)
+    cut = flags(table, "coda_cut", blank=False)
+    for row in np.flatnonzero(np.isfinite(codes)):
+        implied_s, usable = weighted(codes[row])
+        use[row] &= usable
+        if np.isnan(uncertainties_s[row]):
+            uncertainties_s[row] = implied_s
+    return list(map(Reading, *names, times, uncertainties_s, use, codas_s, cut))

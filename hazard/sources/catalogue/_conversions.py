@@ -1,0 +1,31 @@
+"""Other measures of size as magnitudes. NaN stays NaN."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hazard._cautions import caution
+from hazard._units import Floats
+
+_MS_RANGE = (3.0, 8.2)
+
+
+def magnitude_from_energy_class(energy_class: ArrayLike) -> Floats:
+    """Magnitude from Rautian's class K, the logarithm of radiated energy in joules.
+
+    >>> round(float(magnitude_from_energy_class(14.6)), 1)
+    5.9
+    """
+    return (np.asarray(energy_class, float) - 4) / 1.8
+
+
+def mw_from_ms(ms: ArrayLike) -> Floats:
+    """Moment magnitude from surface-wave magnitude, by the global fit of Scordilis (2006).
+
+    >>> mw_from_ms([5.0, 7.0]).round(2).tolist()
+    [5.42, 7.01]
+    """
+    ms = np.asarray(ms, float)
+    low, high = _MS_RANGE
+    if ((ms < low) | (ms > high)).any():
+        caution(f"Ms is converted to Mw outside {low:g} to {high:g}, the range of Scordilis (2006)")
+    return np.where(ms < 6.15, 0.67 * ms + 2.07, 0.99 * ms + 0.08)
