@@ -20,7 +20,7 @@ from hazard.site._column import (
     build_column,
 )
 from hazard.site._linear import equivalent_linear_response, linear_response, plane_wave_response
-from hazard.site._nonlinear import nonlinear_response
+from hazard.site._nonlinear import ACCURATE_STEP_S, nonlinear_response, require_workable_step
 from hazard.site._profile import Profile
 from hazard.site._response import Response, WaveField
 from hazard.site._thin_layer import Complexes, Wave, column_transfer
@@ -51,7 +51,8 @@ class Analysis:
 
     ``strain_ratio``, ``tolerance`` and ``max_iterations`` belong to the equivalent-linear method.
     In the nonlinear one, ``viscosity_s`` replaces the small-strain damping by a viscous stress of
-    that many seconds times Gmax times the strain rate, and ``max_step_s`` caps the time step.
+    that many seconds times Gmax times the strain rate, and ``max_step_s`` replaces the cap of
+    1.25 ms on the time step.
     """
 
     method: Method = "nonlinear"
@@ -78,6 +79,8 @@ class Analysis:
         require_between(0.1, 1, strain_ratio=self.strain_ratio)
         require_between(0, 89.9, angle_deg=self.angle_deg)
         require_between(0, 0.1, viscosity_s=self.viscosity_s or 0.0)
+        if self.max_step_s is not None:
+            require_between(1e-5, 0.01, max_step_s=self.max_step_s)
         if self.method != "linear" and (self.wave != "SH" or self.angle_deg):
             raise InputError(f"{self.method} takes only vertical SH waves; use the linear method")
         if self.method != "nonlinear" and (self.viscosity_s, self.max_step_s) != (None, None):
@@ -113,6 +116,11 @@ class Analysis:
             profile, crossing_s / self.refinement if self.subdivide else None, self.stress
         )
 
+    def check(self, column: Column) -> None:
+        """Refuse a mesh that the method cannot work on."""
+        if self.method == "nonlinear" and column.curves:
+            require_workable_step(column, self.viscosity_s)
+
     def respond(
         self, column: Column, acceleration_g: ArrayLike, dt_s: float, depths_m: ArrayLike = (0.0,)
     ) -> Response:
@@ -123,7 +131,7 @@ class Analysis:
                 *given,
                 input_field=self.input_field,
                 viscosity_s=self.viscosity_s,
-                max_step_s=self.max_step_s,
+                max_step_s=self.max_step_s or ACCURATE_STEP_S / self.refinement,
             )
         deconvolves = self.input_depth_m is not None and self.input_depth_m < column.depth_m - 1e-6
         limit_hz = self.max_frequency_hz or (DECONVOLUTION_LIMIT_HZ if deconvolves else None)

@@ -71,12 +71,18 @@ class _Problem:
 
     def strain_spectra(self, vs: Complexes, base_g: Complexes) -> Complexes:
         """Strain [sublayer, frequency], in single precision."""
-        from hazard.site._linear_kernel import strain_spectra
+        from hazard.site._linear_kernel import BLOCK, strain_spectra
 
         column, omega = self.column, self.omega
         velocity = np.append(0, base_g[1:] * GRAVITY_M_S2 / (1j * omega[1:]))
         strain = np.empty((len(column.curves), len(omega)), np.complex64)
-        strain_spectra(column.thickness_m, column.density_kg_m3, vs, omega[1], velocity, strain)
+        impedance = column.density_kg_m3 * vs
+        half_delay = (-0.5j * column.thickness_m / vs)[:-1, None]
+        phases = (
+            np.exp(half_delay * omega[1] * np.arange(BLOCK)),
+            np.exp(half_delay * omega[::BLOCK]),
+        )
+        strain_spectra(impedance[:-1] / impedance[1:], 1 / vs, *phases, velocity, strain)
         mass = (column.density_kg_m3 * column.thickness_m)[:-1]
         modulus = np.abs(column.density_kg_m3 * vs**2)[:-1]
         strain[:, 0] = base_g[0] * GRAVITY_M_S2 * (np.cumsum(mass) - mass / 2) / modulus

@@ -22,12 +22,13 @@ from hazard.site._response import (
 
 YIELD_STRAINS = np.logspace(-6, -1, 26)
 NONLINEAR_STRAIN_LIMIT = 0.05
+ACCURATE_STEP_S = 0.00125  # central differences then shift 10 Hz by 0.03 %
 
 _DAMPED_BAND_HZ = (0.2, 15.0)
 _RELAXATION_HZ = np.array([0.2, 1.4, 8.0])
 _STABILITY_MARGIN = 0.95
 _COARSEST_INPUT_S = 0.0025  # straight lines between samples this close lose 0.2 % at 10 Hz
-_MAX_SUBSTEPS = 2000
+_SHORTEST_STEP_S = 1e-6
 _CELLS_PER_BATCH = 512  # fills the vector lanes, and stays in the processor's cache
 
 
@@ -48,7 +49,7 @@ def nonlinear_response(
     *,
     input_field: WaveField = "outcrop",
     viscosity_s: float | None = None,
-    max_step_s: float | None = None,
+    max_step_s: float = ACCURATE_STEP_S,
 ) -> Response:
     """Shake a column with vertical SH waves, ``acceleration_g[member, time]``, at its base.
 
@@ -67,17 +68,10 @@ def nonlinear_response(
 
         return linear_response(column, motions, dt_s, depths)
     material = _material(column, viscosity_s)
-    step_s = _stable_step(column, material)
-    if max_step_s is not None:
-        require_positive(max_step_s=max_step_s)
-        step_s = min(step_s, max_step_s)
+    require_positive(max_step_s=max_step_s)
+    step_s = min(_stable_step(column, material), max_step_s)
     refinement = int(np.ceil(dt_s / _COARSEST_INPUT_S - 1e-9))
     substeps = int(np.ceil(dt_s / refinement / step_s - 1e-9))
-    if substeps > _MAX_SUBSTEPS:
-        raise InputError(
-            f"the column needs a time step of {step_s:.1e} s; merge its thinnest stiff layer "
-            "with a neighbour"
-        )
     batch_count = -(-len(motions) * len(column.curves) // _CELLS_PER_BATCH)
     batches = [
         _shake_batch(column, material, batch, dt_s, refinement, substeps, depths, input_field)
@@ -89,6 +83,11 @@ def nonlinear_response(
     outcome = judge(acceleration, peak_strain, NONLINEAR_STRAIN_LIMIT)
     places = (dt_s, depths, column.middle_m)
     return Response(*places, acceleration, strain, stress, peak_strain, peak_stress, outcome)
+
+
+def require_workable_step(column: Column, viscosity_s: float | None) -> None:
+    """Refuse a column whose stable step is too short to reach the end of a record."""
+    _stable_step(column, _material(column, viscosity_s))
 
 
 def spring_moduli(curves: Curves) -> Floats:
@@ -149,7 +148,13 @@ def _stable_step(column: Column, material: _Material) -> float:
     )
     crossing_s = column.thickness_m[:-1] * np.sqrt(column.density_kg_m3[:-1] / unrelaxed_pa)
     viscous_s = material.viscosity_pa_s / unrelaxed_pa
-    return _STABILITY_MARGIN * float(np.min(np.hypot(crossing_s, viscous_s) - viscous_s))
+    limits_s = _STABILITY_MARGIN * (np.hypot(crossing_s, viscous_s) - viscous_s)
+    if limits_s.min() < _SHORTEST_STEP_S:
+        raise InputError(
+            f"the layer at {column.top_m[limits_s.argmin()]:g} m is so thin that it needs a time "
+            f"step of {limits_s.min():.1e} s; merge it with a neighbour"
+        )
+    return float(limits_s.min())
 
 
 def _shake_batch(
@@ -163,7 +168,7 @@ def _shake_batch(
     input_field: WaveField,
 ) -> tuple[Floats, ...]:
     """Histories of acceleration, strain and stress, and the peaks of the last two."""
-    from hazard.site._nonlinear_kernel import shake
+    from hazard.site._nonlinear_kernel import shake, soil_at_rest
 
     members, samples = motions_g.shape
     step_s = dt_s / refinement / substeps
@@ -176,6 +181,7 @@ def _shake_batch(
     def by_cell(values: Floats) -> Floats:
         return np.ascontiguousarray(np.repeat(values, members, axis=-1), dtype=np.float32)
 
+    soil = material.moduli_pa, material.viscosity_pa_s / step_s, material.relaxation
     histories, peaks = shake(
         np.ascontiguousarray(_upsample(motions_g * GRAVITY_M_S2, refinement).T),
         substeps,
@@ -184,17 +190,17 @@ def _shake_batch(
         by_cell(1 / (half_mass + np.append(0.0, half_mass[:-1]))),
         half_mass[-1],
         impedance if input_field == "outcrop" else np.inf,
-        by_cell(material.moduli_pa),
+        soil_at_rest(*map(by_cell, soil)),
         YIELD_STRAINS.astype(np.float32),
-        by_cell(material.viscosity_pa_s / step_s),
-        by_cell(material.relaxation),
         rates.astype(np.float32),
         weights.astype(np.float32),
-        (np.arange(members)[:, None] + holder * members).ravel(),
+        (np.arange(members)[:, None] + holder * members).ravel().astype(np.uint64),
     )
-    top, bottom, strain, stress_pa = histories.reshape(4, members, len(depths_m), -1)
+    top, bottom, strain, stress_pa = np.moveaxis(histories[:-1], 0, -1).reshape(
+        4, members, len(depths_m), -1
+    )
     share = ((depths_m - column.top_m[holder]) / thickness_m[holder])[:, None]
-    acceleration = _downsample((1 - share) * top + share * bottom, refinement)
+    acceleration = _downsample((1 - share) * top + share * bottom, refinement, substeps)
     peak_strain, peak_stress_pa = peaks.reshape(2, -1, members).transpose(0, 2, 1).astype(float)
     return (
         acceleration[..., :samples] / GRAVITY_M_S2,
@@ -218,11 +224,12 @@ def _upsample(series: Floats, factor: int) -> Floats:
     return factor * fft.irfft(spectrum, length * factor)[..., : samples * factor]
 
 
-def _downsample(series: Floats, factor: int) -> Floats:
-    """Every ``factor``-th sample, without the frequencies that would alias."""
+def _downsample(series: Floats, factor: int, substeps: int) -> Floats:
+    """Every ``factor``-th sample, free of aliasing, with the kernel's averaging undone."""
     from scipy import fft
 
-    if factor == 1:
-        return series
     length = 2 * fft.next_fast_len(series.shape[-1] // factor // 2 + 64, real=True)
-    return fft.irfft(fft.rfft(series, length * factor), length) / factor
+    cycles = np.arange(length // 2 + 1) / (length * factor)  # in one sample of the series
+    averaging = (np.sinc(cycles) / np.sinc(cycles / substeps)) ** 2
+    spectrum = fft.rfft(series, length * factor)[..., : len(cycles)]
+    return fft.irfft(spectrum / (factor * averaging), length)

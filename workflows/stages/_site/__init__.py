@@ -1,0 +1,5 @@
+"""The stages of [site]."""
+
+from workflows.stages._site._plan import motion_datasets, plan
+
+__all__ = ["motion_datasets", "plan"]

@@ -1,0 +1,135 @@
+"""The motions that go into site response, in batches that a task can load."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from hazard._errors import InputError, Problems
+from hazard.formats.accelerograms import read_record
+from hazard.motion import Accelerogram
+from hazard.motion._sets import is_vertical
+from hazard.motion._spectra import stacked
+from hazard.site._sets import Sets
+from workflows.stages._work import Work
+from workflows.storage._results import StoredDataset
+
+RECORDS = "files"  # stands for the user's own records, where an ensemble has its name
+
+_SAMPLES_IN_A_BATCH = 1_000_000
+_MEMBERS_IN_A_BATCH = 32
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """Motions with the names of their members and components."""
+
+    records: list[str]
+    components: list[str]
+    sets: Sets
+
+
+@dataclass(frozen=True)
+class RecordFile:
+    """The components of one of the user's files."""
+
+    name: str
+    components: tuple[Accelerogram, ...]
+
+    motions = RECORDS
+
+    @property
+    def runs(self) -> int:
+        return len(self.components)
+
+    def load(self) -> Loaded:
+        vertical = np.array([bool(is_vertical(each)) for each in self.components])
+        labels = [each.component for each in self.components]
+        if len(set(labels)) < len(labels):
+            labels = [f"{label}{number}" for number, label in enumerate(labels, start=1)]
+        sets = Sets(stacked(*self.components)[None], self.components[0].dt_s, vertical)
+        return Loaded([self.name], labels, sets)
+
+
+@dataclass(frozen=True)
+class Members:
+    """Some members of a stored ensemble."""
+
+    motions: str
+    stored: StoredDataset
+    rows: range
+    components: tuple[str, ...]
+
+    @property
+    def runs(self) -> int:
+        return len(self.rows) * len(self.components)
+
+    def load(self) -> Loaded:
+        dataset = self.stored.open().isel(member=slice(self.rows.start, self.rows.stop))
+        acceleration_g = dataset["acceleration_g"].sel(component=list(self.components))
+        vertical = np.array(self.components) == "v"
+        sets = Sets(acceleration_g.to_numpy().astype(float), dataset.attrs["dt_s"], vertical)
+        names = [f"{member:03d}" for member in dataset["member"].to_numpy()]
+        return Loaded(names, list(self.components), sets)
+
+
+Batch = RecordFile | Members
+
+
+def read_files(
+    paths: Sequence[Path], units: str | None, dt_s: float | None
+) -> tuple[RecordFile, ...]:
+    """The user's records, each under its file's name, with a number if two files share one."""
+    files = []
+    seen: Counter[str] = Counter()
+    with Problems() as problems:
+        for path in paths:
+            key = file_stem(path.name).casefold()
+            seen[key] += 1
+            name = path.name + (f" ({seen[key]})" if seen[key] > 1 else "")
+            with problems.caught():
+                components = read_record(path, units, dt_s)
+                if not any(each.pga_g for each in components):
+                    raise InputError(f"{path}: every sample is zero")
+                with problems.caught(str(path)):
+                    stacked(*components)
+                files.append(RecordFile(name, components))
+    return tuple(files)
+
+
+def ensemble_batches(
+    work: Work, motions: str, horizontals_only: bool = False, most: int | None = None
+) -> list[Members]:
+    """A stored ensemble, or its first members, cut up by its size alone."""
+    stored = work.stored_dataset(f"motions/{motions}")
+    dataset = stored.open()
+    labels = [str(label) for label in dataset["component"].to_numpy()]
+    components = tuple(label for label in labels if label != "v" or not horizontals_only)
+    count = min(dataset.sizes["member"], most or dataset.sizes["member"])
+    fitting = _SAMPLES_IN_A_BATCH // (len(labels) * dataset.sizes["time"])
+    step = int(np.clip(fitting, 1, _MEMBERS_IN_A_BATCH))
+    return [
+        Members(motions, stored, range(first, min(first + step, count)), components)
+        for first in range(0, count, step)
+    ]
+
+
+def file_stem(record: str, component: str = "") -> str:
+    """The name of an output file, without its suffix.
+
+    >>> file_stem("GIL067.AT2", "067"), file_stem("sample.txt")
+    ('GIL067_067', 'sample-txt')
+    """
+    return path_name(re.sub(r"(?i)\.at2$", "", record) + f"_{component}")
+
+
+def path_name(name: str) -> str:
+    """A user's name for something, as one step of a path.
+
+    >>> path_name("BH 1/a.AT2")
+    'BH-1-a-AT2'
+    """
+    return re.sub(r"[^\w-]+", "-", name).strip("-_")[:100] or "unnamed"
