@@ -14,7 +14,7 @@ import numpy as np
 from hazard._errors import InputError
 from hazard._units import Booleans, Floats
 from hazard.design._guide import Envelope, check_frequencies_hz
-from hazard.design._target import DesignSpectra, TargetSpectrum
+from hazard.design._target import DesignSpectra
 from hazard.motion import MotionSet, pseudo_acceleration, resampled
 from hazard.motion._measures import significant_durations
 from hazard.motion._spectra import stacked
@@ -118,14 +118,10 @@ def _mean_spectra(sets: Sequence[Evidence]) -> Spectra:
 
 
 def _design_spectra(target: DesignSpectra) -> Spectra:
-    def within_its_periods(spectrum: TargetSpectrum) -> Floats:
-        periods_s = np.append(0, 1 / check_frequencies_hz())
-        beyond = periods_s > spectrum.periods_s[-1] * (1 + 1e-3)
-        return np.where(beyond, np.nan, spectrum.at(periods_s))
-
+    periods_s = np.append(0, 1 / check_frequencies_hz())
     return {
-        "horizontal": within_its_periods(target.horizontal),
-        "vertical": within_its_periods(target.vertical),
+        "horizontal": target.horizontal.within(periods_s),
+        "vertical": target.vertical.within(periods_s),
     }
 
 

@@ -92,6 +92,37 @@ def scenario_spectrum(
     return TargetSpectrum(np.array(periods), values_g[1:], values_g[0])
 
 
+def earthquake_at(
+    magnitude: float, distance_km: float, depth_km: float, rake_deg: float, vs30_m_s: float
+) -> "Scenario":
+    """A rupture of median width, centred at a depth, with the site on its footwall side.
+
+    The distance is horizontal, to the rupture's top edge. Strike-slip faults are vertical, and
+    others dip at 45 degrees.
+    """
+    from hazard.gmm import Scenario
+    from hazard.sources._scaling import rupture_width_km
+
+    dip_deg = 45 if 45 < abs(rake_deg) < 135 else 90
+    width_km = float(rupture_width_km(magnitude, rake_deg))
+    top_km = max(depth_km - width_km * np.sin(np.radians(dip_deg)) / 2, 0)
+    return Scenario(
+        magnitude=magnitude,
+        rake_deg=rake_deg,
+        dip_deg=dip_deg,
+        ztor_km=top_km,
+        width_km=width_km,
+        hypo_depth_km=depth_km,
+        rrup_km=np.hypot(distance_km, top_km),
+        rjb_km=distance_km,
+        rx_km=-distance_km,
+        ry0_km=0.0,
+        rhypo_km=np.hypot(distance_km, depth_km),
+        repi_km=distance_km,
+        vs30_m_s=vs30_m_s,
+    )
+
+
 def periods_through(*corners_s: float) -> Floats:
     """Periods from 0.005 to 4 s that hold the corners, close enough to follow any curve."""
     periods = np.append(np.geomspace(0.005, 4, 100).round(4), corners_s)

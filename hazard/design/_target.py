@@ -56,6 +56,11 @@ class TargetSpectrum:
         slope = np.clip((values[-1] - values[-2]) / (known[-1] - known[-2]), -2, -1)
         return np.exp(np.interp(wanted, known, values) + slope * np.maximum(wanted - known[-1], 0))
 
+    def within(self, periods_s: ArrayLike) -> Floats:
+        """The spectrum as `at` gives it, but NaN beyond its last period."""
+        beyond = np.asarray(periods_s) > self.periods_s[-1] * (1 + 1e-3)
+        return np.where(beyond, np.nan, self.at(periods_s))
+
     def scaled(self, factor: float) -> "TargetSpectrum":
         """The spectrum multiplied by a factor."""
         return replace(self, psa_g=self.psa_g * factor, pga_g=self.pga_g * factor)

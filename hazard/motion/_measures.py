@@ -33,27 +33,37 @@ class Measures:
 
 def measures(record: Accelerogram) -> Measures:
     """Measure a record as it stands: correct its baseline first if velocity drifts."""
-    acceleration_m_s2 = record.acceleration_g * GRAVITY_M_S2
-    energy = integrate(acceleration_m_s2**2, record.dt_s)[-1]
-    short_s, long_s = significant_durations(record.acceleration_g, record.dt_s)
+    basic = summary(record)
+    moves = basic["arias_m_s"] > 0
+    energy_g2_s = basic["arias_m_s"] * 2 / (np.pi * GRAVITY_M_S2)
     widths_s = pulse_widths(record)
     spectrum = response_spectrum(record, _SHAPE_PERIODS_S)
-    predominant_s = spectrum.periods_s[spectrum.sa_g.argmax()] if energy else np.nan
+    predominant_s = spectrum.periods_s[spectrum.sa_g.argmax()] if moves else np.nan
     return Measures(
-        pga_g=record.pga_g,
-        pgv_cm_s=float(np.abs(record.velocity_cm_s).max()),
-        pgd_cm=float(np.abs(record.displacement_cm).max()),
-        rms_g=float(np.sqrt(0.9 * energy / long_s) / GRAVITY_M_S2) if energy else 0.0,
-        arias_m_s=float(np.pi / (2 * GRAVITY_M_S2) * energy),
-        cav_m_s=float(integrate(np.abs(acceleration_m_s2), record.dt_s)[-1]),
-        duration_5_75_s=short_s,
-        duration_5_95_s=long_s,
+        **basic,
+        rms_g=float(np.sqrt(0.9 * energy_g2_s / basic["duration_5_95_s"])) if moves else 0.0,
         pulse_width_s=widths_s[0] if widths_s else np.nan,
         n_pulses=len(widths_s),
         predominant_period_s=float(predominant_s),
         peak_dynamic_factor=float(spectrum.dynamic_factor.max()),
         log_width=log_width(spectrum.periods_s, spectrum.sa_g),
     )
+
+
+def summary(record: Accelerogram) -> dict[str, float]:
+    """Those of the `Measures` that need no spectrum: peaks, energy and durations."""
+    acceleration_m_s2 = record.acceleration_g * GRAVITY_M_S2
+    energy = integrate(acceleration_m_s2**2, record.dt_s)[-1]
+    short_s, long_s = significant_durations(record.acceleration_g, record.dt_s)
+    return {
+        "pga_g": record.pga_g,
+        "pgv_cm_s": float(np.abs(record.velocity_cm_s).max()),
+        "pgd_cm": float(np.abs(record.displacement_cm).max()),
+        "arias_m_s": float(np.pi / (2 * GRAVITY_M_S2) * energy),
+        "cav_m_s": float(integrate(np.abs(acceleration_m_s2), record.dt_s)[-1]),
+        "duration_5_75_s": short_s,
+        "duration_5_95_s": long_s,
+    }
 
 
 def significant_durations(samples: Floats, dt_s: float) -> tuple[float, float]:

@@ -11,6 +11,14 @@ from hazard._units import GRAVITY_CM_S2, Floats
 from hazard.motion._accelerogram import Accelerogram
 from hazard.motion._oscillators import Quantity, probes
 
+_STEPS = (1, 1.1, 1.2, 1.35, 1.5, 1.7, 2, 2.2, 2.5, 2.75, 3, 3.5, 4, 4.5, 5, 5.5, 6, 6.7, 7.5, 8.5)
+USUAL_PERIODS_S = (
+    0.0,
+    *(round(step * decade, 5) for decade in (0.01, 0.1, 1) for step in _STEPS),
+    10.0,
+)
+"""The PGA, and round periods from 0.01 to 10 s, 20 to a decade."""
+
 
 @dataclass(frozen=True, eq=False)
 class ResponseSpectrum:
@@ -92,6 +100,19 @@ def rotated_spectrum(
         x, y = (bank.histories(np.append(samples, silence)).ravel() for samples in pair)
         peaks.append(rotated_peaks(x, y, np.cos(angles), np.sin(angles)))
     return np.percentile(peaks, np.asarray(percentiles), axis=1)
+
+
+def spectrum_levels(spectra: Floats) -> tuple[Floats, Floats]:
+    """The 50 and 84 % levels of spectra (record, period), taken as lognormal.
+
+    A single record has no 84 % level, and gives NaN.
+
+    >>> np.round(spectrum_levels(np.array([[1.0], [2.0], [4.0]])), 6).tolist()
+    [[2.0], [4.0]]
+    """
+    logarithms = np.log(np.maximum(spectra, np.finfo(float).tiny))
+    spread = logarithms.std(axis=0, ddof=1) if len(spectra) > 1 else np.nan
+    return np.exp(logarithms.mean(axis=0)), np.exp(logarithms.mean(axis=0) + spread)
 
 
 def stacked(*records: Accelerogram) -> Floats:

@@ -2,10 +2,18 @@
 
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from workflows.study._settings import Count, Name, NonNegative, Positive, Settings
 
+
+def _as_a_fraction(damping: float) -> float:
+    if not 0.005 <= damping <= 0.3:
+        raise ValueError(f"must be a fraction from 0.005 to 0.3 (0.05 for 5 %), not {damping:g}")
+    return damping
+
+
+Damping = Annotated[Positive, AfterValidator(_as_a_fraction)]
 Magnitude = Annotated[Positive, Field(ge=4, le=9.5)]
 
 

@@ -59,6 +59,11 @@ class MotionMethod(ABC):
     4 standard spectra, 5 analogue records."""
 
     @property
+    def simulated(self) -> bool:
+        """Whether its motions are made or reshaped by computation, and must be labelled so."""
+        return True
+
+    @property
     def requires(self) -> tuple[str, ...]:
         """Which of target, magnitude and distance_km the study must settle."""
         return ("magnitude", "distance_km")

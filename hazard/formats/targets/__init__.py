@@ -1,0 +1,5 @@
+"""Reading a user's target spectrum."""
+
+from hazard.formats.targets._table import read_target
+
+__all__ = ["read_target"]

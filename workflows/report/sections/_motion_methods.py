@@ -1,0 +1,86 @@
+"""What each way of making motions adds to the report on its ensemble."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from hazard.motion import MotionSet
+from workflows.report._content import Language, Method, Section, Table
+from workflows.report.sections._motion_words import direction_text, guide
+from workflows.storage._results import Results
+
+if TYPE_CHECKING:
+    from workflows.stages._motions._records import Records
+    from workflows.stages._motions._sabetta_pugliese import Simulation
+
+_SABETTA_PUGLIESE = "Sabetta and Pugliese (1996), BSSA 86(2), 337–352"
+
+
+def sabetta_pugliese(method: "Simulation", results: Results, say: Language, name: str) -> Section:
+    headings = {
+        "energy_cm2_s3": say("Energy, cm²/s³", "Энергия, см²/с³"),
+        "duration_s": say("Duration, s", "Длительность, с"),
+        "frequency_hz": say("First central frequency, Hz", "Начальная центральная частота, Гц"),
+        "bandwidth": say("Relative bandwidth", "Относительная ширина полосы"),
+    }
+    rows = [
+        {
+            say("Components", "Компоненты"): direction_text(str(direction), say),
+            **{heading: _spread(members[column]) for column, heading in headings.items()},
+        }
+        for direction, members in results.table(f"parameters_{name}").groupby("direction")
+    ]
+    caption = say(
+        "Parameters of the members: the median, and the range",
+        "Параметры реализаций: медиана и размах",
+    )
+    simulation = say(
+        "Each motion is a sum of cosines with random phases under a lognormal spectrum that "
+        "changes with time. Its energy, duration, central frequency and bandwidth are drawn about "
+        "those of the scenario.",
+        "Каждая акселерограмма есть сумма косинусов со случайными фазами и логнормальным "
+        "спектром, меняющимся во времени. Её энергия, длительность, центральная частота и ширина "
+        "полосы разыгрываются вокруг значений для сценария.",
+    )
+    tuning = say(
+        "Gauss-Newton steps then move the members' energy, frequency and bandwidth until their "
+        "mean spectrum follows the target from 0.5 to 34 Hz and at the PGA.",
+        "Затем метод Гаусса — Ньютона меняет энергию, частоту и ширину полосы реализаций, пока их "
+        "средний спектр не совпадёт с целевым от 0,5 до 34 Гц и по PGA.",
+    )
+    soil = {
+        "rock": say("rock", "скала"),
+        "shallow": say("shallow alluvium", "маломощный аллювий"),
+        "deep": say("deep alluvium", "мощный аллювий"),
+    }
+    return Section(
+        name,
+        blocks=[Table(caption, pd.DataFrame(rows))],
+        inputs=[(say("Soil", "Грунт"), soil[method.soil])],
+        methods=[Method(simulation, _SABETTA_PUGLIESE), *[Method(tuning)] * method.tune],
+    )
+
+
+def records(method: "Records", say: Language, name: str) -> Section:
+    text = say(
+        "Records are resampled to the ensemble's time step and scaled, and otherwise left alone.",
+        "Записи лишь приводятся к шагу ансамбля и масштабируются.",
+    )
+    return Section(
+        name,
+        blocks=[_files(method.sets, say)],
+        inputs=[(say("Scale factor", "Масштабный множитель"), f"{method.scale:g}")],
+        methods=[Method(text, guide(say))],
+    )
+
+
+def _files(sets: tuple[MotionSet, ...], say: Language) -> Table:
+    names = [", ".join(dict.fromkeys(record.name for record in each.components)) for each in sets]
+    rows = {say("Set", "Набор"): np.arange(len(sets)) + 1, say("Files", "Файлы"): names}
+    return Table(say("The records", "Исходные записи"), pd.DataFrame(rows))
+
+
+def _spread(values: pd.Series) -> str:
+    median, low, high = (float(f"{value:.3g}") for value in values.quantile([0.5, 0, 1]))
+    return f"{median:g} ({low:g}–{high:g})"
