@@ -1,4 +1,4 @@
-"""Borehole logs and soil curves from users' tables."""
+"""Borehole logs, soil curves and refraction lines from users' tables."""
 
 from hazard.formats.profiles._logs import read_profiles
 

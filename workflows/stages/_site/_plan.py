@@ -9,9 +9,11 @@ from hazard.formats.profiles import read_profiles
 from hazard.motion._sets import is_vertical
 from hazard.site import Analysis, Profile
 from hazard.site._variation import Scatter, calibrated
+from workflows.stages._site._check import CheckStage
 from workflows.stages._site._hazard import SurfaceHazardStage
 from workflows.stages._site._histories import dataset_name
 from workflows.stages._site._inputs import RECORDS, RecordFile, path_name, read_files
+from workflows.stages._site._measured import MeasuredStage, Pairs, RefractionStage
 from workflows.stages._site._profiles import ProfilesStage
 from workflows.stages._site._response import ResponseStage
 from workflows.stages._site._runs import Shaking
@@ -31,19 +33,28 @@ def plan(study: Study) -> list[Stage]:
     def place(key: str) -> str:
         return study.place(f"site.{key}".rstrip("."))
 
+    measured_only = settings.model_fields_set <= {"measured", "refraction", "units", "dt_s"}
+    if settings.profiles is None and not (
+        measured_only and (settings.measured or settings.refraction)
+    ):
+        raise InputError(f"{place('')}: add profiles, the table of borehole logs")
     stages: list[Stage] = []
     with Problems() as problems:
+        ensembles: tuple[str, ...] = ()
+        with problems.caught(place("motions")):
+            ensembles = _ensembles(settings, study)
+        for key, section in (("hazard", "psha"), ("stations", "hvsr")):
+            if getattr(settings, key) and not study.has(section):
+                problems.add(f"{place(key)}: it needs the results of [{section}]; add that section")
+        sites = []
+        for name, pairs in settings.measured.items():
+            with problems.caught(place(f"measured.{name}")):
+                sites.append(Pairs.read(name, pairs, settings.units, settings.dt_s))
+        stages += [MeasuredStage(tuple(sites))] if sites else []
+        with problems.caught():
+            stages += [RefractionStage.read(settings.refraction)] if settings.refraction else []
         if settings.profiles is not None:
-            ensembles: tuple[str, ...] = ()
-            with problems.caught(place("motions")):
-                ensembles = _ensembles(settings, study)
             stages += response_stages(settings, ensembles, study.seed, place)
-        elif set(settings.model_fields_set) - {"measured", "refraction", "units", "dt_s"}:
-            raise InputError(f"{place('')}: add profiles, the table of borehole logs")
-        if settings.hazard and not study.has("psha"):
-            problems.add(f"{place('hazard')}: there is no hazard on rock; add [psha]")
-    if not stages:
-        raise InputError(f"{place('')}: add profiles, the table of borehole logs")
     return stages
 
 
@@ -77,6 +88,11 @@ def response_stages(
     shaking = _shaking(settings, analysis, profiles, seed, place)
     _check_profiles(profiles, shaking)
     stages: list[Stage] = [ProfilesStage(profiles, analysis, settings.increments)]
+    for station, name in settings.stations.items():
+        with located(place(f"stations.{station}")):
+            named(name, profiles)
+    if settings.stations:
+        stages.append(CheckStage(settings.stations))
     if ensembles or files:
         stages.append(
             ResponseStage(profiles, ensembles, files, shaking, settings.at2, settings.zone_reach_km)
