@@ -9,6 +9,7 @@ from types import SimpleNamespace
 
 import numpy as np
 
+from hazard._cautions import caution
 from hazard._units import Floats
 from hazard.gmm._measures import IntensityMeasure
 from hazard.gmm._model import GroundMotionModel
@@ -89,11 +90,24 @@ class PublishedModel(GroundMotionModel):
     """A model whose equations take all measures at once. ``table`` names its coefficients."""
 
     table = ""
+    # Rows beyond this repeat the last published one, with a divisor for ln of the median.
+    longest_published_s = np.inf
 
     def __init_subclass__(cls) -> None:
         if cls.table:
             cls.measures = vars(cls).get("measures", published_table(cls.table).measures)
             cls.periods_s = published_table(cls.table).periods_s
+
+    def require_measures(
+        self, imts: Iterable[str | IntensityMeasure]
+    ) -> tuple[IntensityMeasure, ...]:
+        measures = super().require_measures(imts)
+        if any(imt.period_s > self.longest_published_s for imt in measures):
+            caution(
+                f"{self.name} was published up to {self.longest_published_s:g} s; "
+                "longer periods are extrapolated as in OpenQuake"
+            )
+        return measures
 
     def _equations(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
         """The natural logarithm of the median, and its standard deviation."""
@@ -107,8 +121,3 @@ class PublishedModel(GroundMotionModel):
         self, scenario: Scenario, imts: tuple[IntensityMeasure, ...]
     ) -> tuple[Floats, Floats]:
         return self._equations(coefficients(self.table, imts, scenario.magnitude.ndim), scenario)
-
-    def evaluate(self, scenario: Scenario, imt: IntensityMeasure) -> tuple[Floats, Floats]:
-        """One measure, for a model that adjusts this one."""
-        prediction = self.predict(scenario, [imt], check=False)
-        return prediction.mean[0], prediction.sigma[0]

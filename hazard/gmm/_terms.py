@@ -1,5 +1,7 @@
 """Pieces that several published models share."""
 
+from types import SimpleNamespace
+
 import numpy as np
 
 from hazard._units import GRAVITY_CM_S2, Booleans, Floats
@@ -27,7 +29,7 @@ def within(value: Floats, low: float, high: float) -> Booleans:
     return (value >= low) & (value <= high)
 
 
-def known_or(value: Floats, estimate: Floats) -> Floats:
+def known_or(value: float | Floats, estimate: Floats) -> Floats:
     """The value, or the estimate where it is NaN."""
     return np.where(np.isnan(value), estimate, value)
 
@@ -57,3 +59,34 @@ def correlated_variance(own: Floats, of_rock: Floats, slope: Floats, correlation
 def z1_chiou_youngs_2008_m(vs30_m_s: Floats) -> Floats:
     """The typical depth to Vs = 1 km/s (Chiou and Youngs 2008, eq. 1)."""
     return np.exp(28.5 - 3.82 / 8 * np.log(vs30_m_s**8 + 378.7**8))
+
+
+def z1_chiou_youngs_2014_m(vs30_m_s: Floats) -> Floats:
+    """The typical depth to Vs = 1 km/s in California (Chiou and Youngs 2014, eq. 1)."""
+    return ((vs30_m_s**4 + 570.94**4) / (1360**4 + 570.94**4)) ** (-7.15 / 4)
+
+
+def blend(first: Floats, second: Floats, value: Floats, start: float, end: float) -> Floats:
+    """``first`` up to ``start``, ``second`` from ``end``, and linear in the value between."""
+    return first + (second - first) * ramp(value, start, end)
+
+
+def hinged_magnitude(
+    excess: Floats, slope: Floats, curvature: Floats, slope_above: Floats
+) -> Floats:
+    """Quadratic in the excess over a hinge magnitude below it, and linear above."""
+    return excess * np.where(excess <= 0, slope + curvature * excess, slope_above)
+
+
+def spreading_and_absorption(c: SimpleNamespace, magnitude: Floats, distance_km: Floats) -> Floats:
+    """The distance term of Boore and Atkinson (2008), with Mref = 4.5 and Rref = 1 km."""
+    radius_km = np.sqrt(distance_km**2 + c.h**2)
+    return (c.c1 + c.c2 * (magnitude - 4.5)) * np.log(radius_km) + c.c3 * (radius_km - 1)
+
+
+def faulting_style(
+    rake_deg: Floats, strike_slip: Floats, normal: Floats, reverse: Floats
+) -> Floats:
+    """One of three values. Slip within 30 degrees of the horizontal is strike-slip."""
+    dip_slip = np.where(rake_deg > 0, reverse, normal)
+    return np.where(between(np.abs(rake_deg), 30, 150), dip_slip, strike_slip)

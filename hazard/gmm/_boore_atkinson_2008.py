@@ -1,0 +1,58 @@
+"""Boore and Atkinson (2008), for a known style of faulting."""
+
+from types import MappingProxyType
+
+import numpy as np
+
+from hazard._units import Floats
+from hazard.gmm._coefficients import Coefficients, PublishedModel
+from hazard.gmm._model import Component
+from hazard.gmm._scenario import Scenario
+from hazard.gmm._terms import (
+    blend,
+    faulting_style,
+    hinged_magnitude,
+    ramp,
+    spreading_and_absorption,
+)
+
+
+class BooreAtkinson2008(PublishedModel):
+    """Shallow crustal earthquakes in active regions (NGA-West1)."""
+
+    name = "BA08"
+    openquake_name = "BooreAtkinson2008"
+    citation = "Boore and Atkinson (2008), Earthquake Spectra 24(1), 99-138"
+    table = "boore_atkinson_2008"
+    component = Component.GMROTI50
+    needs = ("magnitude", "rake_deg", "rjb_km", "vs30_m_s")
+    ranges = MappingProxyType({"magnitude": (5, 8), "rjb_km": (0, 200), "vs30_m_s": (180, 1300)})
+
+    def _equations(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
+        mean = _on_rock(c, s) + c.blin * np.log(s.vs30_m_s / 760)
+        if (s.vs30_m_s < 760).any():
+            ln_rock_g = _on_rock(self._pga_coefficients(s), s)
+            mean += _nonlinear_slope(c, s.vs30_m_s) * _shaking_level(ln_rock_g)
+        return mean, c.sigma
+
+
+def _on_rock(c: Coefficients, s: Scenario) -> Floats:
+    """The magnitude and distance terms, for Vs30 = 760 m/s."""
+    style = faulting_style(s.rake_deg, c.e2, c.e3, c.e4)
+    source = style + hinged_magnitude(s.magnitude - c.mh, c.e5, c.e6, c.e7)
+    return source + spreading_and_absorption(c, s.magnitude, s.rjb_km)
+
+
+def _nonlinear_slope(c: Coefficients, vs30_m_s: Floats) -> Floats:
+    """b1 at 180 m/s, b2 at 300 m/s and zero at 760 m/s, linear in ln Vs30 between them."""
+    ln_vs30 = np.log(vs30_m_s)
+    soft = blend(c.b1, c.b2, ln_vs30, np.log(180), np.log(300))
+    return soft * ramp(ln_vs30, np.log(760), np.log(300))
+
+
+def _shaking_level(ln_rock_g: Floats) -> Floats:
+    """ln(PGA / 0.1 g) above 0.09 g, its value for 0.06 g below 0.03 g, and a cubic between."""
+    span, rise = np.log(0.09 / 0.03), np.log(0.09 / 0.06)
+    along = ramp(ln_rock_g, np.log(0.03), np.log(0.09))
+    cubic = along**2 * (3 * rise - span - (2 * rise - span) * along)
+    return np.log(0.06 / 0.1) + cubic + np.maximum(ln_rock_g - np.log(0.09), 0)

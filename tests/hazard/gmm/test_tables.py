@@ -1,0 +1,59 @@
+"""Every published model against its authors' verification table."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from hazard.gmm import Scenario, load_model
+from hazard.gmm._scenario_table import COLUMNS
+
+pytestmark = pytest.mark.filterwarnings("ignore::hazard.MethodWarning")
+
+# OpenQuake's own largest difference from each table of medians, in per cent.
+OPENQUAKE = {
+    "AS08": 0.06,
+    "BA08": 0.54,
+    "CB08": 0.001,
+    "CY08": 0.05,
+    "AB10": 0.05,
+    "CF08": 0.05,
+    "ASK14": 0.001,
+    "BSSA14": 0.002,
+    "CB14": 0.001,
+    "CY14": 0.005,
+    "CY14_extended": 0,
+    "Sadigh97_rock": 0.41,
+    "Sadigh97_soil": 0.41,
+    "Zhao06_interface": 0.39,
+    "Zhao06_slab": 0.39,
+    "Pezeshk11": 0.001,
+    "Campbell03": 0,
+    "Toro02": 0,
+}
+
+
+def differences_percent(reference, name, quantity):
+    table = pd.read_csv(reference / "gmm" / f"{name}_{quantity}.csv.gz")
+    expected = table.filter(regex=r"^(PG|SA)").copy()
+    if (name, quantity) == ("CY14", "median"):  # the table leaves out the authors' floor on SA
+        short = [imt for imt in expected if float(imt[3:-1]) <= 0.3]
+        expected[short] = expected[short].clip(lower=expected["SA(0.01)"], axis=0)
+    inputs = {field: table[column] for field, (column, *_) in COLUMNS.items() if column in table}
+    model = load_model(name.removesuffix("_extended"))
+    predicted = getattr(model.predict(Scenario(**inputs), list(expected)), quantity)
+    assert np.isfinite(predicted).all()
+    return 100 * (predicted.T / expected - 1).abs().max()
+
+
+@pytest.mark.parametrize("name", OPENQUAKE)
+def test_medians(reference, name):
+    differences = differences_percent(reference, name, "median")
+    if name == "BSSA14":  # two columns of that table disagree with the published coefficients
+        assert differences.pop("SA(0.21)") < 0.1 + 0.1
+        assert differences.pop("SA(0.23)") < 1.8 + 0.1
+    assert differences.max() < OPENQUAKE[name] + 0.1
+
+
+@pytest.mark.parametrize("name", OPENQUAKE)
+def test_sigmas(reference, name):
+    assert differences_percent(reference, name, "sigma").max() < 0.07
