@@ -124,13 +124,13 @@ def _clearest_event(
     times = picks["time"][picks["station"].isin(stations)].to_numpy("datetime64[us]")
     margin = (times[-1] - times[0]) // 4 + np.timedelta64(1, "s")
     start, end = times[0] - margin, times[-1] + 2 * margin
-    windows = [archive.window(station, start - margin, end) for station in stations]
+    windows = [each for each in archive.windows(start - margin, end) if each.station in stations]
     seconds, traces = section_traces(windows, start, end, settings.band_hz)
     return xr.Dataset(
         {
             component: (("station", "time"), traces[:, index], {"units": "1"})
             for index, component in enumerate(("vertical", "horizontal"))
         },
-        {"station": stations, "time": ("time", seconds, {"units": "s"})},
+        {"station": [each.station for each in windows], "time": ("time", seconds, {"units": "s"})},
         {"event_id": merit.idxmax(), "start": str(start), "simulated": int(archive.simulated)},
     )

@@ -114,8 +114,9 @@ class RecurrenceStage(Stage):
         settings = self.settings
         events = events[events["main_shock"] & events["in_region"]]
         times = catalogue["time"].to_numpy() if archive is None else (archive.start, archive.end)
-        start = np.datetime64(settings.start or min(times), "us")
-        end = np.datetime64(settings.end or max(times), "us")
+        start, end = np.array([settings.start or min(times), settings.end or max(times)], "M8[us]")
+        if start >= end:
+            raise InputError("the catalogue must start before it ends; check start and end")
         periods = [(np.datetime64(each.since, "us"), each.magnitude) for each in settings.complete]
         if not periods:
             threshold = settings.completeness_magnitude

@@ -15,6 +15,7 @@ from hazard.formats.catalogues._xml import (
     is_xml,
     named_events,
     number,
+    preferred,
     text_of,
     text_unless_workbook,
     time_of,
@@ -54,20 +55,15 @@ def _read_quakeml(text: str, path: Path) -> pd.DataFrame:
     rows = []
     with Problems() as problems:
         for name, event in named_events(text, path):
-            origin = _preferred(event, "origin")
+            origin = preferred(event, "origin")
             if origin is None or text_of(event, "type") not in _EARTHQUAKES:
                 caution(f"{path}: events that have no origin or are not earthquakes are left out")
                 continue
             with problems.caught(f"{path}, event {name}"):
-                rows.append(_row(name, origin, _preferred(event, "magnitude")))
+                rows.append(_row(name, origin, preferred(event, "magnitude")))
     if not rows:
         raise InputError(f"{path}: no earthquake with an origin found")
     return pd.DataFrame(rows)
-
-
-def _preferred(event: Element, kind: str) -> Element | None:
-    wanted = text_of(event, f"preferred{kind.title()}ID")
-    return max(event.findall(kind), key=lambda each: each.get("publicID") == wanted, default=None)
 
 
 def _row(name: str, origin: Element, magnitude: Element | None) -> dict[str, Any]:

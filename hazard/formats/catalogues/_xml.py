@@ -61,6 +61,12 @@ def _short_name(identifier: str) -> str:
     return re.split(r"[/=]", identifier)[-1]
 
 
+def preferred(event: Element, kind: str) -> Element | None:
+    """The origin or magnitude that an event prefers, or else its first."""
+    wanted = text_of(event, f"preferred{kind.title()}ID")
+    return max(event.findall(kind), key=lambda each: each.get("publicID") == wanted, default=None)
+
+
 def text_of(element: Element, path: str) -> str:
     """A descendant's text, or nothing."""
     return (element.findtext(path) or "").strip()

@@ -42,12 +42,13 @@ def read_hypo71(text: str, path: Path, names: set[str]) -> list[Reading]:
 def _card(card: str) -> list[Reading]:
     minute = _minute(card[9:19])
     coda_s = _number(card, 71, 75, "the coda's duration") or np.nan
+    correction_s = _number(card, 66, 70, "the clock's correction", decimals=2) or 0
     readings = []
     for phase, first, last, code_at in (("P", 20, 24, 8), ("S", 32, 36, 40)):
         seconds = _number(card, first, last, f"the {phase} seconds", decimals=2)
         is_filler = phase == "S" and seconds == 0 and not card[36:39].strip()
         if seconds is not None and not is_filler:
-            time = minute + np.timedelta64(round(seconds * 1e6), "us")
+            time = minute + np.timedelta64(round((seconds + correction_s) * 1e6), "us")
             code = _number(card, code_at, code_at, f"the {phase} weight code") or 0
             readings.append(Reading("", card[:4].strip(), phase, time, *weighted(code), coda_s))
             coda_s = np.nan

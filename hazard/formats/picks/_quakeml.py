@@ -6,12 +6,23 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from hazard._errors import InputError, Problems
-from hazard.formats.catalogues._xml import CODA_CUT, named_events, number, text_of, time_of
+from hazard.formats.catalogues._xml import (
+    CODA_CUT,
+    EVENT_PREFIX,
+    named_events,
+    number,
+    preferred,
+    text_of,
+    time_of,
+)
 from hazard.formats.picks._reading import Reading
 
 
 def read_quakeml_picks(text: str, path: Path) -> list[Reading]:
-    """A pick whose ``evaluationStatus`` is "rejected" is kept, but not used."""
+    """A pick whose ``evaluationStatus`` is "rejected" is kept, but not used.
+
+    So is one to which another program gave no weight. Our own weights are results, not choices.
+    """
     readings = []
     with Problems() as problems:
         for name, event in named_events(text, path):
@@ -21,7 +32,12 @@ def read_quakeml_picks(text: str, path: Path) -> list[Reading]:
 
 
 def _readings(name: str, event: Element) -> list[Reading]:
-    phases = {text_of(each, "pickID"): text_of(each, "phase") for each in event.iter("arrival")}
+    origin = preferred(event, "origin")
+    arrivals = [] if origin is None else origin.findall("arrival")
+    phases = {text_of(each, "pickID"): text_of(each, "phase") for each in arrivals}
+    unused = {text_of(each, "pickID") for each in arrivals if number(each, "timeWeight") == 0}
+    if event.get("publicID", "").startswith(EVENT_PREFIX):
+        unused.clear()
     amplitudes = {text_of(each, "pickID"): each for each in event.iter("amplitude")}
     readings = []
     for pick in event.iter("pick"):
@@ -35,7 +51,7 @@ def _readings(name: str, event: Element) -> list[Reading]:
             phases.get(identifier) or text_of(pick, "phaseHint"),
             time_of(pick),
             _uncertainty_s(pick),
-            text_of(pick, "evaluationStatus") != "rejected",
+            text_of(pick, "evaluationStatus") != "rejected" and identifier not in unused,
         )
         coda = amplitudes.get(identifier)
         if coda is not None and text_of(coda, "type") == "END":

@@ -26,10 +26,12 @@ class Reading(NamedTuple):
 def first_arrival_phase(name: str) -> str | None:
     """P or S for the names that a first arrival goes by, and None for any other.
 
+    The Cyrillic letter that looks like P counts as P.
+
     >>> [first_arrival_phase(name) for name in ("Pg", "iS", "PmP")]
     ['P', 'S', None]
     """
-    match = _FIRST_ARRIVAL.fullmatch(name.strip())
+    match = _FIRST_ARRIVAL.fullmatch(name.strip().replace("Р", "P"))
     return match[1].upper() if match else None
 
 

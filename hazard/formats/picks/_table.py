@@ -3,10 +3,15 @@
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
+from hazard._cautions import caution
+from hazard._errors import InputError
 from hazard.formats.catalogues._table import flags
 from hazard.formats.picks._reading import Reading, weighted
 from hazard.formats.tables import read_table
+
+_TOO_MANY_FOR_CHANCE = 4
 
 
 def read_pick_table(path: Path) -> list[Reading]:
@@ -14,6 +19,7 @@ def read_pick_table(path: Path) -> list[Reading]:
     table = read_table(path, required=("event_id", "station", "phase", "time"))
     names = [table.texts(column) for column in ("event_id", "station", "phase")]
     times = table.times("time")
+    _require_fractions(times, path)
     uncertainties_s = table.numbers("uncertainty_s", np.nan, above=0)
     codes = table.numbers("weight_code", np.nan, within=(0, 9))
     use = flags(table, "use", blank=True)
@@ -25,3 +31,14 @@ def read_pick_table(path: Path) -> list[Reading]:
         if np.isnan(uncertainties_s[row]):
             uncertainties_s[row] = implied_s
     return list(map(Reading, *names, times, uncertainties_s, use, codas_s, cut))
+
+
+def _require_fractions(times: NDArray[np.datetime64], path: Path) -> None:
+    """A spreadsheet saves a time as it shows it, which is often without its seconds."""
+    if len(times) < _TOO_MANY_FOR_CHANCE:
+        return
+    fix = "if a spreadsheet rounded them, format the column as text and save it again"
+    if (times == times.astype("datetime64[m]")).all():
+        raise InputError(f"{path}, time: no pick has seconds; {fix}")
+    if (times == times.astype("datetime64[s]")).all():
+        caution(f"{path}: all picks are at whole seconds; {fix}")

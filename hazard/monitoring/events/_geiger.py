@@ -62,7 +62,7 @@ class Problem:
 class Solution:
     """The best hypocentre, with robust weights from 0 (rejected) to 1.
 
-    ``rival_km`` is the distance to a separate epicentre that fits as well, or 0.
+    ``rival_km`` is the distance to an epicentre outside the ellipse that fits as well, or 0.
     """
 
     hypocentre: Floats
@@ -120,8 +120,17 @@ def _search(problem: Problem, precisions: Floats) -> tuple[Floats, Floats]:
     # Each boundary between layers can hold a minimum of its own.
     shifted = best + np.outer(_DEPTH_SHIFTS_KM, (0, 0, 1, 0))
     shifted[:, 2] = shifted[:, 2].clip(*problem.depth_range_km)
-    best_after(shifted, precisions)
+    best_after(np.vstack([shifted, _mirrored(best, problem.readings)]), precisions)
     return candidates, misfits
+
+
+def _mirrored(hypocentre: Floats, readings: Floats) -> Floats:
+    """The image across the stations' long axis, which a network in a line cannot tell apart."""
+    stations = readings[:, 0] + 1j * readings[:, 1]
+    centre = stations.mean()
+    twice_the_axis = np.exp(1j * np.angle(((stations - centre) ** 2).sum()))
+    image = centre + twice_the_axis * np.conj(complex(*hypocentre[:2]) - centre)
+    return np.array([image.real, image.imag, *hypocentre[2:]])
 
 
 def _starting_points(problem: Problem) -> Floats:
@@ -143,14 +152,14 @@ def _appraised(
 ) -> Solution:
     derivatives, residuals = system[:, :-1], system[:, -1]
     fitted = weights / problem.errors_s**2
-    spare = np.count_nonzero(weights) - UNKNOWNS
+    spare = int(np.count_nonzero(weights)) - UNKNOWNS
     covariance, variance = _covariance(problem, derivatives, residuals, fitted, spare)
     reach = _ellipse_reach(_PRIOR_FREEDOM + spare)
     (minor, major), axes = np.linalg.eigh(reach * covariance[:2, :2])
 
     best = candidates[misfits.argmin()]
     offsets = candidates[misfits <= misfits.min() + reach * variance, :2] - best[:2]
-    is_separate = ((offsets @ axes) ** 2 / (minor, major)).sum(1) > 3**2
+    is_separate = ((offsets @ axes) ** 2 / (minor, major)).sum(1) > 1
     is_separate &= np.hypot(*offsets.T) > _LEAST_RIVAL_KM
     return Solution(
         hypocentre=best,

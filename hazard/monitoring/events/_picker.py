@@ -72,7 +72,7 @@ def pick_event(
     if not records:
         return []
     settings = settings or PickerSettings()
-    reference = np.datetime64(records[0].start if trigger is None else trigger, "us")
+    reference = (records[0].start if trigger is None else trigger).astype("datetime64[us]")
     trigger_s = None if trigger is None else 0.0
     until_s = np.inf if next_event is None else _seconds(next_event - reference)
     traces = [
@@ -86,8 +86,8 @@ def pick_event(
     chosen = associate(options, settings.vp_vs, trigger is not None)
     return [
         pick
-        for trace, rough_s in zip(traces, chosen, strict=True)
-        for pick in _refined(trace, *(rough_s - trace.start_s), reference, until_s)
+        for trace, (p_s, s_s) in zip(traces, chosen, strict=True)
+        for pick in _refined(trace, p_s - trace.start_s, s_s - trace.start_s, reference, until_s)
     ]
 
 

@@ -42,9 +42,9 @@ def without_repeats(picks: pd.DataFrame) -> pd.DataFrame:
         ordered["time"].diff() <= _SAME_ONSET
     )
     rows = np.flatnonzero(same)
-    pairs = np.sort(ordered["order"].to_numpy()[np.column_stack([rows - 1, rows])], axis=1)
-    pairs, shared = np.unique(pairs[pairs[:, 0] != pairs[:, 1]], axis=0, return_counts=True)
+    twins = np.sort(ordered["order"].to_numpy()[np.column_stack([rows - 1, rows])], axis=1)
+    pairs, shared = np.unique(twins[twins[:, 0] != twins[:, 1]], axis=0, return_counts=True)
     earlier, later = pairs.T
     weaker = np.where(sizes[later] <= sizes[earlier], later, earlier)
-    repeats = weaker[2 * shared >= sizes[weaker]]
+    repeats = np.extract(2 * shared >= sizes[weaker], weaker)
     return picks[~ordered["order"].isin(repeats).sort_index()].reset_index(drop=True)

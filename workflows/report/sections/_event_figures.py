@@ -17,7 +17,7 @@ from workflows.report._figures import COLOURS, new_figure
 
 _KM_PER_DEGREE = np.radians(EARTH_RADIUS_KM)
 _MOST_ELLIPSES = 300
-_MOST_NAMES = 30
+_NAME_SHARE_OF_MAP = (0.1, 0.025)
 _GREY = "#9aa3ad"
 _PHASE_COLOURS = {"P": COLOURS[0], "S": COLOURS[1]}
 _SECOND = pd.Timedelta(seconds=1)
@@ -88,9 +88,7 @@ def epicentre_map(events: pd.DataFrame, stations: pd.DataFrame, say: Language) -
     figure.colorbar(dots, label=say("Depth, km", "Глубина, км"), shrink=0.7).ax.invert_yaxis()
     axes.plot(stations["longitude"], stations["latitude"], "^", color=COLOURS[1], markersize=7,
               markeredgecolor="white", label=say("Station", "Станция"))  # fmt: skip
-    if len(stations) <= _MOST_NAMES:
-        for name, *place in stations[["station", "longitude", "latitude"]].to_numpy():
-            axes.annotate(name, tuple(place), (4, 4), textcoords="offset points", fontsize=7)
+    _name_stations(axes, stations)
 
     centre, direction, along_km = _profile(firm)
     ends = _degrees(centre, direction * np.array([along_km.min(), along_km.max()]))
@@ -149,6 +147,16 @@ def region_map(events: pd.DataFrame, outline: Floats | None, say: Language) -> F
     _as_map(axes, events["latitude"].mean(), say)
     _legend(figure, axes, events["magnitude"])
     return figure
+
+
+def _name_stations(axes: Axes, stations: pd.DataFrame) -> None:
+    """A name that would lie on another is left out."""
+    room = max(axes.dataLim.size) * np.array(_NAME_SHARE_OF_MAP)
+    named = np.empty((0, 2))
+    for name, *place in stations[["station", "longitude", "latitude"]].to_numpy():
+        if not (np.abs(named - place) < room).all(1).any():
+            axes.annotate(name, tuple(place), (4, 4), textcoords="offset points", fontsize=7)
+            named = np.vstack([named, place])
 
 
 def _unwrapped(table: pd.DataFrame, meridian: float) -> pd.DataFrame:

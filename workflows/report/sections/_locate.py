@@ -123,6 +123,12 @@ def _largest(events: pd.DataFrame, say: Language) -> Table:
         "The largest constrained events; all are in events.csv. ≥ marks a cut coda.",
         "Сильнейшие надёжные события; все события — в events.csv. Знак ≥ — кода оборвана.",
     )
+    if shown["magnitude"].isna().all():
+        del columns["Md"]
+        caption = say(
+            "The first constrained events; all are in events.csv. The picks give no codas.",
+            "Первые надёжные события; все события — в events.csv. Длительности коды не заданы.",
+        )
     return Table(caption, pd.DataFrame(columns))
 
 
