@@ -89,6 +89,8 @@ class RecurrenceStage(Stage):
         events = events[_EVENT_COLUMNS].reset_index(drop=True)
         if events.empty:
             raise InputError("no event has both a constrained epicentre and a magnitude")
+        if self.events is not None and len(events) < len(catalogue):
+            caution(f"{len(catalogue) - len(events)} events lack an epicentre or a magnitude")
         places = events["longitude"], events["latitude"]
         region = self.region or Region.around(*places)
         if self.region is None:
@@ -137,6 +139,7 @@ class RecurrenceStage(Stage):
             end,
             settings.magnitude_step,
             None if observed_days is None else observed_days / (YEAR / _DAY),
+            np.inf if settings.max_magnitude is None else settings.max_magnitude,
         )
 
 

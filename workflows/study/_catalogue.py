@@ -57,6 +57,7 @@ class RecurrenceSettings(Settings):
     observed_days: Positive | None = None
     completeness_magnitude: Magnitude | None = None
     complete: tuple[CompletePeriod, ...] = ()
+    max_magnitude: Magnitude | None = None
     decluster: bool = True
     magnitude_step: Annotated[float, Field(ge=0.01, le=1)] = 0.1
 

@@ -28,6 +28,7 @@ _EMPTY_RANGE = 5.0
 class RecurrenceFit:
     """``lg N = a - b M``, where N is the annual number of events of magnitude M or more.
 
+    If there is a ``max_magnitude``, the number that the law gives above it is taken off N.
     Errors are standard errors. The rate is best known at ``pivot_magnitude``. ``magnitudes``
     are the bins' lower edges, with the ``counts`` in them and the ``years`` of observation.
     """
@@ -41,11 +42,12 @@ class RecurrenceFit:
     magnitudes: Floats
     counts: Integers
     years: Floats
+    max_magnitude: float = np.inf
 
     @property
     def a_value(self) -> float:
-        """The logarithm of the annual number of events of magnitude 0 or more."""
-        return float(np.log10(self.annual_rate) + self.b_value * self.min_magnitude)
+        """The logarithm of the annual number of magnitude 0 or more, with no upper limit."""
+        return float(np.log10(self.annual_rate / self._share_above(self.min_magnitude)))
 
     @property
     def n_events(self) -> int:
@@ -63,13 +65,17 @@ class RecurrenceFit:
         return np.cumsum((self.counts / self.years)[::-1])[::-1]
 
     def rate_above(self, magnitude: ArrayLike) -> Floats:
-        """The annual number of events of this magnitude or more, with no upper limit."""
-        return 10 ** (self.a_value - self.b_value * np.asarray(magnitude, float))
+        """The annual number of events of this magnitude or more."""
+        return 10**self.a_value * self._share_above(magnitude)
 
     def lg_rate_error(self, magnitude: ArrayLike) -> Floats:
         """The standard error of lg `rate_above`, which grows as the line is extrapolated."""
         lever = np.asarray(magnitude, float) - self.pivot_magnitude
         return np.hypot(1 / (_LN_10 * np.sqrt(self.n_events)), lever * self.b_error)
+
+    def _share_above(self, magnitude: ArrayLike) -> Floats:
+        capped = np.minimum(magnitude, self.max_magnitude)
+        return 10 ** (-self.b_value * capped) - 10 ** (-self.b_value * self.max_magnitude)
 
 
 def completeness_magnitude(magnitudes: ArrayLike, step: float = 0.1) -> float:
@@ -91,12 +97,14 @@ def fit_recurrence(
     end: np.datetime64,
     step: float = 0.1,
     observed_years: float | None = None,
+    max_magnitude: float = np.inf,
 ) -> RecurrenceFit:
     """Weichert's (1980) fit, in which larger events may be complete over longer periods.
 
     With one period, b is that of Aki (1965) for binned magnitudes (Tinti and Mulargia 1987).
     ``complete_since`` pairs a date with the magnitude that is complete from then until ``end``.
     ``observed_years`` is the time really observed in the longest period, if it had breaks.
+    Without a ``max_magnitude``, the lack of very large events counts towards a higher b.
     """
     from scipy.optimize import brentq
 
@@ -106,6 +114,9 @@ def fit_recurrence(
     times = np.asarray(time, "datetime64[us]")
     bins = _bins(magnitude, lowest, step)
     offsets = step * np.arange(bins.max(initial=0) + round(_EMPTY_RANGE / step) + 1)
+    offsets = offsets[lowest + offsets - step / 2 < max_magnitude - 1e-6]
+    if bins.max(initial=0) >= len(offsets):
+        raise InputError(f"max_magnitude must be above the catalogue's, not {max_magnitude:g}")
     starts = np.full(len(offsets), end, "datetime64[us]")
     for start, threshold in complete_since:
         complete = offsets >= threshold - lowest - 1e-6
@@ -123,7 +134,9 @@ def fit_recurrence(
     def mean(values: Floats, beta: float, exposure: Floats | float = years) -> float:
         return float(np.average(values, weights=exposure * np.exp(-beta * offsets)))
 
-    beta = brentq(lambda beta: mean(offsets, beta) - mean_offset, -5.0, 200.0)
+    if mean(offsets, 0.0) <= mean_offset:
+        raise InputError("large events are no rarer than small ones; check the completeness")
+    beta = brentq(lambda beta: mean(offsets, beta) - mean_offset, 0.0, 2000.0)
     beta_variance = 1 / (len(counted) * mean((offsets - mean_offset) ** 2, beta))
     counts = np.bincount(counted)
     edge = lowest - step / 2
@@ -137,6 +150,7 @@ def fit_recurrence(
         magnitudes=edge + offsets[: len(counts)],
         counts=counts,
         years=years[: len(counts)],
+        max_magnitude=max_magnitude,
     )
     _caution_if_weak(fit)
     return fit

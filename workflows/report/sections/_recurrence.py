@@ -54,7 +54,7 @@ def _law(fit: pd.Series, say: Language) -> Table:
         "b": f"{fit.b_value:.2f} ± {fit.b_error:.2f}",
         say("From M", "От M"): f"{fit.min_magnitude:.2f}",
         say("Events a year", "Событий в год"): fit.annual_rate,
-        say("Its error, %", "Её ошибка, %"): round(100 * fit.annual_rate_error / fit.annual_rate),
+        say("Its error, %", "Ошибка, %"): round(100 * fit.annual_rate_error / fit.annual_rate),
         say("Area, km²", "Площадь, км²"): fit.area_km2,
     }
     caption = say(
@@ -82,11 +82,18 @@ def _graph(bins: pd.DataFrame, fit: pd.Series, say: Language) -> Figure:
 
 def _inputs(stage: RecurrenceStage, fit: pd.Series, say: Language) -> list[tuple[str, str]]:
     observed = say("Time observed, years", "Время наблюдений, лет"), f"{fit.years:.4g}"
+    inputs = [observed]
+    if stage.settings.max_magnitude is not None:
+        limit = say("The law is truncated at M", "Закон усечён при M")
+        inputs.append((limit, f"{stage.settings.max_magnitude:g}"))
     if not stage.settings.complete:
-        return [observed]
+        return inputs
     since = say("since", "с")
-    periods = [f"M {each.magnitude:g} {since} {each.since}" for each in stage.settings.complete]
-    return [observed, (say("Completeness", "Представительность"), "; ".join(periods))]
+    periods = [
+        f"M {each.magnitude:g} {since} {each.since.removesuffix('-01-01')}"
+        for each in stage.settings.complete
+    ]
+    return [*inputs, (say("Completeness", "Представительность"), "; ".join(periods))]
 
 
 def _methods(stage: RecurrenceStage, say: Language) -> list[Method]:

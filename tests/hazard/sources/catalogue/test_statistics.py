@@ -44,6 +44,19 @@ def test_events_before_their_period_of_completeness_do_not_count():
     assert halved.annual_rate == pytest.approx(2 * plain.annual_rate)
 
 
+def test_a_truncated_law_comes_back():
+    magnitudes = 4.95 + np.random.default_rng(5).exponential(1 / (0.8 * np.log(10)), 20_000)
+    magnitudes = magnitudes[magnitudes < 6.45]
+    given = np.full(len(magnitudes), END), magnitudes, [(END - 100 * YEAR, 5.0)], END
+    fit = fit_recurrence(*given, max_magnitude=6.45)
+    assert abs(fit.b_value - 0.8) < 2 * fit.b_error < 0.02
+    assert 10 ** (fit.a_value - 4.95 * fit.b_value) == pytest.approx(200, rel=0.01)
+    assert fit.rate_above([4.95, 6.45]) == pytest.approx([len(magnitudes) / 100, 0])
+    assert fit_recurrence(*given).b_value > 0.9
+    with pytest.raises(InputError, match="max_magnitude"):
+        fit_recurrence(*given, max_magnitude=6)
+
+
 def test_too_few_events_are_told():
     period = [(END - YEAR, 2.0)]
     with pytest.raises(InputError, match="two different magnitudes"):
