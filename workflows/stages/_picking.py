@@ -8,8 +8,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from hazard._cautions import caution
-from hazard.monitoring.events import Pick, PickerSettings, pick_event
-from hazard.monitoring.events._sequence import record_span, without_repeats
+from hazard.monitoring.events import Pick, PickerSettings
+from hazard.monitoring.events._sequence import longest_span, pick_detection, without_repeats
 from hazard.monitoring.events._traces import section_traces
 from workflows.stages._frames import as_arrays, as_table
 from workflows.stages._stage import Stage
@@ -33,8 +33,8 @@ _COLUMNS = {"event_id": str} | dict(
 class _Detection(NamedTuple):
     event_id: str
     time: np.datetime64
+    duration_s: float
     next_event: np.datetime64 | None
-    span: tuple[np.datetime64, np.datetime64]
 
 
 @dataclass(frozen=True)
@@ -54,9 +54,12 @@ class PickingStage(Stage):
 
         archive = stored_archive(work.results)
         settings = PickerSettings(**dict(self.settings))
-        detections = _detections(work.results.table("detections"), settings)
+        detections = _detections(work.results.table("detections"))
         jobs = [
-            (batch, archive.excerpt(batch[0].span[0], max(each.span[1] for each in batch)))
+            (
+                batch,
+                archive.excerpt(longest_span(batch[0].time)[0], longest_span(batch[-1].time)[1]),
+            )
             for batch in _batches(detections)
         ]
         tables = [as_table(part.load(), "picks") for part in work.map(_pick, jobs, settings)]
@@ -71,15 +74,10 @@ class PickingStage(Stage):
         return section(self, results, say)
 
 
-def _detections(table: pd.DataFrame, settings: PickerSettings) -> list[_Detection]:
+def _detections(table: pd.DataFrame) -> list[_Detection]:
     table = table.sort_values("time")
     times = table["time"].to_numpy("datetime64[us]")
-    return [
-        _Detection(name, time, after, record_span(time, duration_s, after, settings))
-        for name, time, after, duration_s in zip(
-            table["event_id"], times, [*times[1:], None], table["duration_s"], strict=False
-        )
-    ]
+    return list(map(_Detection, table["event_id"], times, table["duration_s"], [*times[1:], None]))
 
 
 def _batches(detections: list[_Detection]) -> list[list[_Detection]]:
@@ -97,10 +95,9 @@ def _batches(detections: list[_Detection]) -> list[list[_Detection]]:
 def _pick(job: tuple[list[_Detection], "Archive"], settings: PickerSettings) -> dict[str, NDArray]:
     detections, archive = job
     rows = []
-    for name, time, next_event, span in detections:
-        records = archive.windows(*span)
+    for name, time, duration_s, next_event in detections:
         try:
-            picks = pick_event(records, time, next_event, settings)
+            picks = pick_detection(archive.windows, time, duration_s, next_event, settings)
         except (ArithmeticError, ValueError) as error:
             caution(f"detection {name} could not be picked: {error}")
             continue

@@ -128,10 +128,14 @@ class RecurrenceStage(Stage):
             periods = [(start, threshold)]
 
         observed_days = settings.observed_days
-        if observed_days is None and archive is not None:
-            covered = (min(end, archive.end) - max(min(periods)[0], archive.start)) / _DAY
-            duty = archive.recorded_s(LEAST_STATIONS) / ((archive.end - archive.start) / _SECOND)
-            observed_days = covered * duty
+        if archive is not None:
+            recorded_days = _recorded_days(archive, min(periods)[0], end)
+            observed_days = observed_days or recorded_days
+            if observed_days > (1 + _NOTABLE_SHARE) * recorded_days:
+                caution(
+                    f"rates are counted over observed_days = {observed_days:g}, "
+                    f"but the archive holds only {recorded_days:.3g}"
+                )
         return fit_recurrence(
             events["time"],
             events["magnitude"],
@@ -141,6 +145,13 @@ class RecurrenceStage(Stage):
             None if observed_days is None else observed_days / (YEAR / _DAY),
             np.inf if settings.max_magnitude is None else settings.max_magnitude,
         )
+
+
+def _recorded_days(archive: "Archive", start: np.datetime64, end: np.datetime64) -> float:
+    """For how long enough stations to locate were recording, if breaks are spread evenly."""
+    first, last = np.array([archive.start, archive.end], "M8[us]")
+    share = (min(end, last) - max(start, first)) / (last - first)
+    return float(share * archive.recorded_s(LEAST_STATIONS) * (_SECOND / _DAY))
 
 
 def _caution_of_gaps(catalogue: pd.DataFrame, fit: RecurrenceFit) -> None:

@@ -1,4 +1,4 @@
-"""One station's record: where phases may start, exactly where they do, and when the coda ends."""
+"""One station's record: where phases may start, and exactly where they do."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -17,9 +17,6 @@ _DEFAULT_WIDTH_HZ = 43.0
 _LEAST_RISE = 0.4
 _REFINED_FROM_S = 0.8
 _REFINED_TO_S = 0.35
-_CODA_OVER_NOISE = 1.5
-_CODA_WINDOW_S = 2.0
-_NOISE_WINDOW_S = 10.0
 
 
 @dataclass(frozen=True)
@@ -103,25 +100,6 @@ class Motion:
         spread = np.sqrt(likelihood @ (np.arange(len(criterion)) - best) ** 2 / likelihood.sum())
         return (first + best) / self._rate_hz, float(np.hypot(spread, 1.5) / self._rate_hz)
 
-    def coda(self, p_s: float, s_s: float, until_s: float) -> tuple[float, bool]:
-        """Seconds from P until the coda is within 1.5 times the noise before the event.
-
-        The flag is set if the next event, at ``until_s``, or the record's end came first.
-        """
-        energy = (self._energies["P"] + self._energies["S"]).sum(0)
-        start, window = self._frames(p_s), self._frames(_CODA_WINDOW_S)
-        before = energy[max(start - self._frames(_NOISE_WINDOW_S), 0) : max(start - 2, 1)]
-        noise = np.median(_mean_ahead(before, min(window // 2, len(before))))
-        stop = self._frames(min(until_s, len(energy) * self.frame_s))
-        first = self._frames(s_s)
-        if stop - first >= window:
-            envelope = _mean_ahead(energy[first:stop], window)
-            peak = int(envelope[: max(first - start, window)].argmax())
-            faded = np.flatnonzero(envelope[peak:] <= _CODA_OVER_NOISE**2 * noise)
-            if len(faded):
-                return (first + peak + faded[0] + window / 2) * self.frame_s - p_s, False
-        return max(stop, first + 1) * self.frame_s - p_s, True
-
     def _frames(self, duration_s: float) -> int:
         return max(round(duration_s / self.frame_s), 1)
 
@@ -180,7 +158,3 @@ def _octave_bank(rate_hz: float, band_hz: tuple[float, float]) -> tuple[Floats, 
     edges = np.geomspace(low_hz, high_hz, round(np.log2(high_hz / low_hz)) + 1)
     sections = [butter(2, pair, "bandpass", fs=rate_hz, output="sos") for pair in pairwise(edges)]
     return np.array(sections), np.diff(edges)
-
-
-def _mean_ahead(values: Floats, count: int) -> Floats:
-    return np.convolve(values, np.full(count, 1 / count), "valid")

@@ -10,6 +10,7 @@ from hazard._errors import InputError
 from hazard._units import Floats
 from hazard.monitoring import StationWindow
 from hazard.monitoring.events._association import associate, station_options
+from hazard.monitoring.events._coda import coda_duration
 from hazard.monitoring.events._onsets import Motion
 
 _SHORTEST_RECORD_S = 3.0
@@ -23,6 +24,7 @@ class PickerSettings:
     """What the picker may assume of the events."""
 
     band_hz: tuple[float, float] = (2.0, 45.0)
+    coda_band_hz: tuple[float, float] = (2.0, 15.0)
     polarisation_window_s: float = 0.5
     max_s_minus_p_s: float = 20.0
     max_moveout_s: float = 15.0
@@ -30,8 +32,9 @@ class PickerSettings:
 
     def __post_init__(self) -> None:
         require_positive(**vars(self))
-        if self.band_hz[1] <= self.band_hz[0]:
-            raise InputError(f"band_hz must be [low, high], not {list(self.band_hz)}")
+        for low_hz, high_hz in (self.band_hz, self.coda_band_hz):
+            if high_hz <= low_hz:
+                raise InputError(f"a band must be [low, high], not {[low_hz, high_hz]}")
         if self.vp_vs <= 1:
             raise InputError(f"vp_vs must be above 1, not {self.vp_vs:g}")
 
@@ -54,6 +57,8 @@ class _Trace:
 
     station: str
     start_s: float
+    samples: Floats
+    rate_hz: float
     motion: Motion
 
 
@@ -87,7 +92,7 @@ def pick_event(
     return [
         pick
         for trace, (p_s, s_s) in zip(traces, chosen, strict=True)
-        for pick in _refined(trace, p_s - trace.start_s, s_s - trace.start_s, reference, until_s)
+        for pick in _refined(trace, (p_s, s_s), reference, until_s, settings)
     ]
 
 
@@ -122,7 +127,9 @@ def _trace(
     motion = Motion(
         unbroken, bool(vertical), record.rate_hz, settings.band_hz, settings.polarisation_window_s
     )
-    return _Trace(record.station, start_s + first / record.rate_hz, motion)
+    return _Trace(
+        record.station, start_s + first / record.rate_hz, unbroken, record.rate_hz, motion
+    )
 
 
 def _is_live(samples: Floats) -> bool:
@@ -131,14 +138,19 @@ def _is_live(samples: Floats) -> bool:
 
 
 def _refined(
-    trace: _Trace, rough_p_s: float, rough_s_s: float, reference: np.datetime64, until_s: float
+    trace: _Trace,
+    rough_s: tuple[float, float],
+    reference: np.datetime64,
+    until_s: float,
+    settings: PickerSettings,
 ) -> list[Pick]:
-    """A station's picks from rough times in its record, of which either may be NaN."""
+    """A station's picks from rough times of P and S, of which either may be NaN."""
 
     def time(seconds: float) -> np.datetime64:
         return reference + np.timedelta64(round((trace.start_s + seconds) * 1e6), "us")
 
     motion = trace.motion
+    rough_p_s, rough_s_s = (each - trace.start_s for each in rough_s)
     picks = []
     p_s = s_s = earliest_s_s = 0.0
     if np.isfinite(rough_p_s):
@@ -148,7 +160,8 @@ def _refined(
         s_s, s_error_s = motion.onset("S", rough_s_s, earliest_s_s)
         picks.append(Pick(trace.station, "S", time(s_s), s_error_s))
     if np.isfinite(rough_p_s):
-        coda = motion.coda(p_s, max(s_s, p_s), until_s - trace.start_s)
+        onsets_s, stop_s = (p_s, max(s_s, p_s)), until_s - trace.start_s
+        coda = coda_duration(trace.samples, trace.rate_hz, settings.coda_band_hz, onsets_s, stop_s)
         picks.insert(0, Pick(trace.station, "P", time(p_s), p_error_s, *coda))
     return picks
 

@@ -1,32 +1,45 @@
 """Picking one detection after another: what to read for each, and which are one earthquake."""
 
+from collections.abc import Callable, Sequence
+
 import numpy as np
 import pandas as pd
 
-from hazard.monitoring.events._picker import EARLIEST_P_S, PickerSettings
+from hazard.monitoring import StationWindow
+from hazard.monitoring.events._picker import EARLIEST_P_S, Pick, PickerSettings, pick_event
 
 _NOISE_S = 12.0
-_CODA_OVER_DETECTION = 2.0
-_LONGEST_RECORD_S = 900.0
+_CODA_OVER_DETECTION = 1.5
+_LONGEST_S = 900
+_SECOND = np.timedelta64(1, "s")
 _SAME_ONSET = pd.Timedelta(seconds=0.15)
 
 
-def record_span(
+def longest_span(trigger: np.datetime64) -> tuple[np.datetime64, np.datetime64]:
+    """All that `pick_detection` may read: from the noise before the earliest P."""
+    return trigger - round(_NOISE_S - EARLIEST_P_S) * _SECOND, trigger + _LONGEST_S * _SECOND
+
+
+def pick_detection(
+    read: Callable[[np.datetime64, np.datetime64], Sequence[StationWindow]],
     trigger: np.datetime64,
     duration_s: float,
     next_event: np.datetime64 | None,
     settings: PickerSettings,
-) -> tuple[np.datetime64, np.datetime64]:
-    """From the noise before the earliest P to the latest S, and on to the end of the coda."""
+) -> list[Pick]:
+    """Pick from records that reach the latest S, and from longer ones while most codas go on."""
+    start, _ = longest_span(trigger)
     onsets_s = settings.max_moveout_s + settings.max_s_minus_p_s
-    coda_s = min(onsets_s + _CODA_OVER_DETECTION * duration_s, _LONGEST_RECORD_S)
-    if next_event is not None:
-        coda_s = min(coda_s, (next_event - trigger) / np.timedelta64(1, "s"))
-    before_s, after_s = _NOISE_S - EARLIEST_P_S, max(onsets_s, coda_s)
-    return (
-        trigger - np.timedelta64(round(before_s), "s"),
-        trigger + np.timedelta64(round(after_s), "s"),
-    )
+    room_s = np.inf if next_event is None else (next_event - trigger) / _SECOND
+    limit_s = min(max(room_s, onsets_s), _LONGEST_S)
+    length_s = onsets_s + _CODA_OVER_DETECTION * duration_s
+    while True:
+        end = trigger + round(min(length_s, limit_s)) * _SECOND
+        picks = pick_event(read(start, end), trigger, next_event, settings)
+        cut = [pick.coda_cut for pick in picks if pick.phase == "P"]
+        if length_s >= limit_s or 2 * sum(cut) <= len(cut):
+            return picks
+        length_s *= 3
 
 
 def without_repeats(picks: pd.DataFrame) -> pd.DataFrame:

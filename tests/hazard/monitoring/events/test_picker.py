@@ -8,7 +8,7 @@ from benchmarks import _catalogue_real as real
 from hazard import InputError
 from hazard.monitoring import StationWindow
 from hazard.monitoring.events import PickerSettings, pick_event
-from hazard.monitoring.events._sequence import without_repeats
+from hazard.monitoring.events._sequence import pick_detection, without_repeats
 
 START = np.datetime64("2024-01-01", "us")
 SECOND = np.timedelta64(1, "s")
@@ -118,8 +118,7 @@ def test_nothing_to_pick():
 
 
 def test_coda_ends_at_one_and_a_half_times_the_noise():
-    # The vertical's power is added to the mean of the horizontals'.
-    fading_s = DECAY_S / 2 * np.log(30**2 * (0.4**2 + 1) / 2 / (1.5**2 - 1))
+    fading_s = DECAY_S / 2 * np.log(30**2 * (0.4**2 + 1 + 1) / 3 / (1.5**2 - 1))
     for pick in pick_event(records(), TRIGGER):
         if pick.phase == "P":
             assert pick.coda_s == pytest.approx(0.75 * TRAVEL_S[pick.station] + fading_s, rel=0.08)
@@ -130,6 +129,19 @@ def test_the_next_event_cuts_the_coda():
     first = pick_event(records(), TRIGGER, next_event=START + 34 * SECOND)[0]
     assert first.coda_cut
     assert first.coda_s == pytest.approx(12, abs=0.1)
+
+
+def test_a_long_coda_is_followed_beyond_its_detection():
+    def read(start, end):
+        kept = slice(round(100 * (end - START) / SECOND))
+        return [
+            replace(each, vertical=each.vertical[kept], horizontals=(each.horizontals[0][kept],))
+            for each in records(size=3000)
+        ]
+
+    first = pick_detection(read, TRIGGER, 2.0, None, PickerSettings())[0]
+    assert first.coda_s > 40
+    assert not first.coda_cut
 
 
 def test_one_earthquake_detected_twice_is_kept_once():
