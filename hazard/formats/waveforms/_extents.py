@@ -16,7 +16,8 @@ MINISEED = "miniseed"
 class Extent:
     """A range of bytes with samples of one channel between two times.
 
-    `layout` is "miniseed" for records, or else the NumPy type of a bare array.
+    `layout` is "miniseed" for records, or else the NumPy type of a bare array. Where
+    `copied` is set, the range is not in the file itself, but in a copy made for quicker reading.
     """
 
     channel: str
@@ -27,6 +28,7 @@ class Extent:
     offset: int
     size: int
     checksum: int
+    copied: bool = False
 
 
 @dataclass
@@ -37,7 +39,7 @@ class Survey:
     notes: list[str] = field(default_factory=list)
 
 
-def array_extents(segment: Segment, offset: int) -> Iterator[Extent]:
+def array_extents(segment: Segment, offset: int, copied: bool = False) -> Iterator[Extent]:
     """The extents of a segment whose samples are stored as a bare array from `offset`."""
     width = segment.samples.itemsize
     for first in range(0, len(segment), BLOCK_BYTES // width):
@@ -51,6 +53,7 @@ def array_extents(segment: Segment, offset: int) -> Iterator[Extent]:
             offset=offset + first * width,
             size=part.samples.nbytes,
             checksum=zlib.crc32(np.ascontiguousarray(part.samples).data),
+            copied=copied,
         )
 
 

@@ -48,7 +48,21 @@ def read_windows(path: str | Path) -> tuple[StationWindow, ...]:
     return tuple(window for window in windows if window)
 
 
-def survey_in_place(file: BinaryIO, anywhere: bool = False) -> Survey | None:
+def survey_file(path: Path, copy: BinaryIO) -> Survey:
+    """Find a file's extents. What cannot be read piece by piece where it lies goes into `copy`."""
+    with path.open("rb") as file:
+        survey = _survey_in_place(file, copy)
+        if survey is None and (whole := read_with_obspy(path)):
+            survey = Survey()
+            for segment in whole:
+                survey.extents += array_extents(segment, copy.tell(), copied=True)
+                copy.write(np.ascontiguousarray(segment.samples).data)
+        return survey or _survey_in_place(file, copy, anywhere=True) or Survey()
+
+
+def _survey_in_place(
+    file: BinaryIO, copy: BinaryIO | None = None, anywhere: bool = False
+) -> Survey | None:
     """The extents of a miniSEED or SAC file; None for other formats.
 
     With `anywhere`, miniSEED is recognised even if its first records are destroyed.
@@ -58,7 +72,7 @@ def survey_in_place(file: BinaryIO, anywhere: bool = False) -> Survey | None:
     file.seek(0)
     head = file.read(_HEAD_BYTES)
     if is_miniseed(head, anywhere):
-        return survey_miniseed(file)
+        return survey_miniseed(file, copy)
     if len(head) >= _SAC_HEADER_BYTES:
         for order in "<>":
             words = np.frombuffer(head, f"{order}i4", _SAC_HEADER_BYTES // 4)
@@ -81,10 +95,10 @@ def decode(extent: Extent, data: bytes) -> tuple[list[Segment], list[str]]:
 
 
 def _read(path: Path, file: BinaryIO) -> tuple[list[Segment], list[str]]:
-    survey = survey_in_place(file)
+    survey = _survey_in_place(file)
     if survey is None and (whole := read_with_obspy(path)):
         return [part for segment in whole for part in finite_parts(segment)], []
-    survey = survey or survey_in_place(file, anywhere=True) or Survey()
+    survey = survey or _survey_in_place(file, anywhere=True) or Survey()
     segments = []
     for extent in survey.extents:
         file.seek(extent.offset)

@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +24,7 @@ _TEXT = 0
 _RATES_HZ = (1e-4, 1e6)
 # A record whose time is off by more than this share of an interval starts a new segment.
 _TEAR_SAMPLES = 0.25
+_SCATTERED = 6
 
 
 def is_miniseed(head: bytes, anywhere: bool = False) -> bool:
@@ -32,8 +33,11 @@ def is_miniseed(head: bytes, anywhere: bool = False) -> bool:
     return len(records) > 0 and int(records["encoding"][0]) in (*_SAMPLE_TYPES, _TEXT)
 
 
-def survey_miniseed(file: BinaryIO) -> Survey:
-    """List a file's extents, one for each channel and day in each block of it."""
+def survey_miniseed(file: BinaryIO, copy: BinaryIO | None) -> Survey:
+    """List a file's extents, one for each channel and day in each block of it.
+
+    The records of a channel that lie scattered among many others are gathered in `copy`.
+    """
     survey = Survey()
     base = 0
     while True:
@@ -45,16 +49,17 @@ def survey_miniseed(file: BinaryIO) -> Survey:
         survey.notes += _unread_notes(block[:consumed], records, base)
         with_samples = records[(records["count"] > 0) & (records["encoding"] != _TEXT)]
         usable = _usable(with_samples)
-        survey.notes += _skipped(with_samples[~usable], base, "an unknown encoding or rate")
-        survey.extents += _extents(block, with_samples[usable], base)
+        survey.notes += _skipped(with_samples[~usable], "an unknown encoding or rate")
+        survey.extents += _extents(block, with_samples[usable], base, copy)
         base += consumed
 
 
 def decode_miniseed(extent: Extent, data: bytes) -> tuple[list[Segment], list[str]]:
     """The segments in an extent's bytes, and a note on the records that fail their checks."""
+    wanted_days = _day_key(extent.start_ns, extent.end_ns)
     records, _ = _records(data, len(data))
     records = records[_usable(records) & (records["count"] > 0)]
-    records = records[records["start_ns"] // DAY_NS == extent.start_ns // DAY_NS]
+    records = records[_day_key(records["start_ns"], _ends_ns(records)) == wanted_days]
     hashes, firsts = np.unique(records["name_hash"], return_index=True)
     wanted = [_channel(data, records[first]) == extent.channel for first in firsts]
     records = records[np.isin(records["name_hash"], hashes[wanted])]
@@ -66,7 +71,7 @@ def decode_miniseed(extent: Extent, data: bytes) -> tuple[list[Segment], list[st
         sound = np.empty(len(alike), bool)
         kernels.unpack_records(np.frombuffer(data, np.uint8), alike, samples.view("i4"), sound)
         segments += _segments(extent.channel, alike, sound, samples)
-        notes += _skipped(alike[~sound], extent.offset, f"corrupt samples of {extent.channel}")
+        notes += _skipped(alike[~sound], f"corrupt samples of {extent.channel}")
     return segments, notes
 
 
@@ -90,22 +95,39 @@ def _channel(block: bytes, record: np.void) -> str:
     return channel_name(network, station, location, "".join(channel))
 
 
-def _extents(block: bytes, records: NDArray, base: int) -> Iterator[Extent]:
-    checksum = zlib.crc32(block)
-    days = records["start_ns"] // DAY_NS
+def _ends_ns(records: NDArray) -> NDArray:
+    lengths_ns = np.rint(records["count"] * (SECOND_NS / records["rate_hz"]))
+    return records["start_ns"] + lengths_ns.astype(np.int64)
+
+
+def _day_key(start_ns: Any, end_ns: Any) -> Any:
+    """Tells days apart, and within a day the records that run on past its midnight."""
+    day = start_ns // DAY_NS
+    return 2 * day + (end_ns > (day + 1) * DAY_NS)
+
+
+def _extents(block: bytes, records: NDArray, base: int, copy: BinaryIO | None) -> Iterator[Extent]:
+    days = _day_key(records["start_ns"], _ends_ns(records))
     order = np.lexsort((days, records["name_hash"]))
     changes = (np.diff(days[order]) != 0) | (np.diff(records["name_hash"][order]) != 0)
     for group in np.split(records[order], np.flatnonzero(changes) + 1) if len(records) else ():
-        lengths_ns = np.rint(group["count"] * SECOND_NS / group["rate_hz"]).astype(np.int64)
+        starts, stops = group["offset"].tolist(), (group["offset"] + group["size"]).tolist()
+        content: bytes | memoryview = memoryview(block)[starts[0] : stops[-1]]
+        offset, copied = base + starts[0], False
+        if copy and len(content) > _SCATTERED * group["size"].sum():
+            content = b"".join(block[start:stop] for start, stop in zip(starts, stops, strict=True))
+            offset, copied = copy.tell(), True
+            copy.write(content)
         yield Extent(
             channel=_channel(block, group[0]),
             start_ns=int(group["start_ns"].min()),
-            end_ns=int((group["start_ns"] + lengths_ns).max()),
+            end_ns=int(_ends_ns(group).max()),
             rate_hz=float(group["rate_hz"][0]),
             layout=MINISEED,
-            offset=base + int(group["offset"][0]),
-            size=int(group["offset"][-1] + group["size"][-1] - group["offset"][0]),
-            checksum=checksum,
+            offset=offset,
+            size=len(content),
+            checksum=zlib.crc32(content),
+            copied=copied,
         )
 
 
@@ -142,8 +164,9 @@ def _unread_notes(block: bytes, records: NDArray, base: int) -> list[str]:
     return [f"skipped {size} bytes of truncated or corrupt records, from byte {base + holes[0][0]}"]
 
 
-def _skipped(records: NDArray, base: int, reason: str) -> list[str]:
+def _skipped(records: NDArray, reason: str) -> list[str]:
     if not len(records):
         return []
     which = "1 record" if len(records) == 1 else f"{len(records)} records"
-    return [f"skipped {which} with {reason}, from byte {base + records['offset'].min()}"]
+    first = np.datetime64(int(records["start_ns"].min()) // SECOND_NS, "s")
+    return [f"skipped {which} with {reason}, from {first}"]

@@ -1,0 +1,32 @@
+"""Clock errors from a table."""
+
+from collections import defaultdict
+from pathlib import Path
+
+from hazard._errors import Problems
+from hazard.formats.tables import read_table
+from hazard.monitoring._clocks import Clock
+
+_LARGEST_OFFSET_S = 3600
+
+
+def read_clocks(path: str | Path) -> dict[str, Clock]:
+    """Read station, time and offset_s: by how much the clock was ahead of UTC at that time."""
+    table = read_table(path, required=("station", "time", "offset_s"))
+    with Problems() as problems:
+        with problems.caught():
+            times_ns = table.times("time").astype("datetime64[ns]").astype(int).tolist()
+        with problems.caught():
+            offsets_s = table.numbers("offset_s", within=(-_LARGEST_OFFSET_S, _LARGEST_OFFSET_S))
+        stations = table.texts("station")
+    rows = defaultdict(list)
+    for row, station in enumerate(stations):
+        rows[station].append(row)
+    clocks = {}
+    with Problems() as problems:
+        for station, own in rows.items():
+            with problems.caught(f"{table.place(own[-1])}, station {station}"):
+                readings = sorted({(times_ns[row], float(offsets_s[row])) for row in own})
+                times, offsets = zip(*readings, strict=True)
+                clocks[station] = Clock(times, offsets)
+    return clocks
