@@ -29,7 +29,8 @@ class EmpiricalTransfer:
     ) -> "EmpiricalTransfer":
         """Tikhonov's deconvolution of pairs of records, the site's and then the reference's.
 
-        Each pair weighs the same. ``regularisation`` is a fraction of the reference's mean power.
+        Pairs weigh the same. ``regularisation`` is a fraction of the reference's mean power:
+        where the records are weaker than that, the function tends to 1.
         A pair is aligned by cross-correlation with what the pairs before it predict, because on
         a ringing site the correlation of the raw records can slip by a cycle.
         """
@@ -45,7 +46,7 @@ class EmpiricalTransfer:
             site, reference = (fft.rfft(tapered(record), length) for record in pair)
             site *= _advance(site * np.conj(transfer * reference), length)
             scale = np.mean(np.abs(reference) ** 2)
-            cross += site * np.conj(reference) / scale
+            cross += site * np.conj(reference) / scale + regularisation
             power += np.abs(reference) ** 2 / scale + regularisation
             transfer = cross / power
         impulse = np.roll(fft.irfft(transfer, length), lead)[: lead + ringing]

@@ -189,10 +189,13 @@ def _growth(
 
 def _map(features: list[dict], scope: str, say: Language) -> Picture:
     from matplotlib.collections import PolyCollection
+    from matplotlib.patheffects import withStroke
 
     zones = pd.DataFrame([feature["properties"] for feature in features])
     rings = [feature["geometry"]["coordinates"][0] for feature in features]
     figure, panels = new_figure(1, 2, height_in=3.6, sharex=True, sharey=True)
+    halo = [withStroke(linewidth=1.5, foreground="white")]
+    lettering = {"textcoords": "offset points", "fontsize": 6.5, "path_effects": halo}
     quantities = {
         "increment_rigidity": say(
             "Increment by rigidity, degrees", "Приращение по жёсткостям, баллы"
@@ -207,7 +210,7 @@ def _map(features: list[dict], scope: str, say: Language) -> Picture:
         if len(zones) <= _LABELLED_ZONES:
             for zone in zones.itertuples():
                 place = zone.longitude, zone.latitude
-                axes.annotate(zone.profile, place, (3, 2), textcoords="offset points", fontsize=6.5)
+                axes.annotate(zone.profile, place, (3, 2), **lettering)
         axes.set_aspect(1 / np.cos(np.radians(zones["latitude"].mean())))
         axes.set_xlabel(say("Longitude, °", "Долгота, °"))
         axes.ticklabel_format(useOffset=False)

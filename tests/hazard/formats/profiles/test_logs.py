@@ -1,0 +1,83 @@
+import pandas as pd
+import pytest
+
+from hazard import InputError
+from hazard.formats.profiles import read_profiles
+
+LOG = "thickness_m,vs_m_s,density_kg_m3\n14,80,1540\n0,1200,2600\n"
+CURVES = "strain,g_over_gmax,damping\n1e-6,1,0.01\n1e-4,0.9,0.03\n1e-3,0.5,0.1\n3e-3,0.3,0.2\n"
+PER_CENT = "0.0001,1,0.01\n0.01,0.9,0.03\n0.1,0.5,0.1\n0.3,0.3,0.2\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def reader(log=LOG, curves=None):
+        (tmp_path / "log.csv").write_text(log, "utf-8")
+        (tmp_path / "curves.csv").write_text(curves or "")
+        return read_profiles(tmp_path / "log.csv", curves and tmp_path / "curves.csv")
+
+    return reader
+
+
+def test_many_boreholes_from_a_russian_spreadsheet(read):
+    profiles = read(
+        "Скважины\nBorehole;Thickness_m;Vs_km_s;Density_g_cm3;Water_depth_m\n"
+        "Скв. 1;5,5;0,08;1,54;45\n;;1,2;2,6;\n\nСкв. 2;7;0,08;1,54;\n;0;1,2;2,6;\n"
+    )
+    first, second = profiles["Скв. 1"], profiles["Скв. 2"]
+    assert (first.depth_m, first.water_depth_m, second.depth_m) == (5.5, 45, 7)
+    assert (first.layers[0].vs_m_s, first.layers[1].density_kg_m3) == (80, 2600)
+
+
+def test_excel_gives_the_same(read, tmp_path):
+    expected = read()["log"]
+    pd.read_csv(tmp_path / "log.csv").to_excel(tmp_path / "log.xlsx", index=False)
+    assert read_profiles(tmp_path / "log.xlsx")["log"] == expected
+
+
+def test_index_properties_stand_in_for_velocity_and_density(read):
+    (profile,) = read(
+        "thickness_m,vs_m_s,density_kg_m3,soil,water_content_pct,dry_density_g_cm3,"
+        "particle_density_g_cm3,curves\n2,,,angular sand,30,1.52,2.75,Seed-Idriss\n"
+        "5,,,Clay,74.7,,2.71,\n0,1200,2600,flysch,,,,\n"
+    ).values()
+    sand, clay, base = profile.layers
+    assert (sand.soil.void_ratio, sand.bulk_density_kg_m3) == pytest.approx((0.81, 1976), 1e-3)
+    assert clay.soil.void_ratio == pytest.approx(0.747 * 2.71)
+    assert (sand.curves, base.soil) == ("seed-idriss", None)
+
+
+def test_curves_in_per_cent_and_in_any_order_equal_those_in_fractions(read):
+    rows = "".join(reversed(PER_CENT.splitlines(keepends=True)))
+    expected = read(curves=CURVES)["log"].layers[0].curves
+    found = read(curves="strain_pct,g_over_gmax,damping\n" + rows)["log"].layers[0].curves
+    assert found.strain == pytest.approx(expected.strain)
+    assert found.damping == pytest.approx(expected.damping)
+
+
+@pytest.mark.parametrize(
+    ("log", "curves", "message"),
+    [
+        (LOG.replace("\n0,", "\n9,"), None, "log.csv, line 3: profile log has no half-space"),
+        (LOG.replace("14", "-14"), None, "line 2, thickness_m: must be from 0 to"),
+        (LOG.replace("1540", "1.54"), None, "line 2, density_kg_m3: .* density_g_cm3, rename"),
+        (LOG.replace("1540", "18"), None, "unit_weight_kn_m3, rename"),
+        (LOG.replace("kg_m3", "g_cm3"), None, "density_kg_m3, rename"),
+        (LOG.replace("80", "0.08"), None, "vs_km_s, rename"),
+        (LOG.replace("density_kg_m3", "density"), None, "unknown column 'density'"),
+        (LOG.replace("80", ""), None, "line 2: no vs_m_s"),
+        (LOG + LOG.partition("\n")[2], None, "line 3: only a profile's last row"),
+        (LOG.replace("m3", "m3,plastisity_index"), None, "'plasticity_index'"),
+        (LOG.replace("m3", "m3,curves").replace("1540", "1540,darendely"), None, "'darendeli'"),
+        (LOG, "strain,g_over_gmax,damping\n" + PER_CENT, "rename the column strain_pct"),
+        (LOG, CURVES + "10,0.1,0.2\n", "line 6, strain: .* strain_pct, rename"),
+        (LOG, CURVES.replace("strain", "strain_pct"), "rename the column strain$"),
+        (LOG, CURVES.replace("0.3,0.2", "0.6,0.2"), "curves.csv, line 5, g_over_gmax: .* rises"),
+        (LOG, CURVES.replace("0.3,0.2", "0.3,20"), "damping_pct, rename"),
+        (LOG, CURVES.replace("damping", "damping_pct"), "rename the column damping"),
+        (LOG, "layer,strain,g_over_gmax,damping\n2,1e-4,1,0.01\n", "has none for '1'"),
+    ],
+)
+def test_mistakes_are_named(read, log, curves, message):
+    with pytest.raises(InputError, match=message):
+        read(log, curves)
