@@ -36,7 +36,13 @@ def read_curves(path: str | Path) -> dict[str, Curves]:
     with Problems() as problems:
         for name in dict.fromkeys(names.tolist()):
             with problems.caught():
-                curves[name] = _curves(table, np.flatnonzero(names == name), **values)
+                rows = np.flatnonzero(names == name)
+                if len(rows) == 1 and len(set(names)) < len(names):
+                    raise InputError(
+                        f"{table.place(rows[0])}: only this row is named {name!r}; mend the name, "
+                        "or give its curves a second strain"
+                    )
+                curves[name] = _curves(table, rows, **values)
     return curves
 
 
@@ -96,7 +102,8 @@ def _check_units(curves: Curves, table: Table) -> None:
             f"G/Gmax falls to a half only at a strain of {half:.1%}; if strains are in per cent, "
             "rename the column strain_pct"
         )
-    if half < low and table.has("strain_pct"):
+    ends_early = curves.strain[0] < 2e-8 and curves.strain[-1] < 1.1e-3
+    if (half < low or ends_early) and table.has("strain_pct"):
         raise InputError(
             f"G/Gmax falls to a half at a strain of only {100 * half:.2g} %; if strains are "
             "fractions, rename the column strain"

@@ -75,6 +75,11 @@ def test_curves_in_per_cent_and_in_any_order_equal_those_in_fractions(read):
         (LOG, CURVES.replace("0.3,0.2", "0.6,0.2"), "curves.csv, line 5, g_over_gmax: .* rises"),
         (LOG, CURVES.replace("0.3,0.2", "0.3,20"), "damping_pct, rename"),
         (LOG, CURVES.replace("damping", "damping_pct"), "rename the column damping"),
+        (
+            LOG,
+            "layer,strain,g_over_gmax,damping\nl,1e-6,1,0\n1,1e-4,1,0\n1,1e-3,1,0",
+            "only this row",
+        ),
         (LOG, "layer,strain,g_over_gmax,damping\n2,1e-4,1,0.01\n", "has none for '1'"),
     ],
 )
