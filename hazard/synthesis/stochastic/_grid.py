@@ -1,0 +1,67 @@
+"""The earthquakes and receivers from whose simulations a regional model is fitted."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hazard.synthesis._fault import position_km
+from hazard.synthesis.stochastic._region import Region
+from hazard.synthesis.stochastic._shaking import FiniteFault, Shaking, point_shaking
+from hazard.synthesis.stochastic._sources import PointSource
+
+_FROM_STRIKE_DEG = (0.0, 45.0, 90.0)
+
+
+@dataclass(frozen=True)
+class Receiver:
+    """A site near one earthquake. ``weight`` is its share of one point of the grid."""
+
+    magnitude: float
+    repi_km: float
+    from_strike_deg: float | None = None  # None for a point source
+    weight: float = 1.0
+
+
+@dataclass(frozen=True)
+class Earthquakes:
+    """Points up to a magnitude, and above it faults whose epicentre is in the middle.
+
+    After Pavlenko and Pavlenko (2023).
+    """
+
+    point: PointSource
+    finite: FiniteFault
+    largest_point_magnitude: float = 6.5
+    depth_km: float = 10.0
+
+    def receivers(self, magnitude: float, repi_km: float) -> list[Receiver]:
+        """One for a point. For a fault, three: along strike, across it and between."""
+        if magnitude <= self.largest_point_magnitude:
+            return [Receiver(magnitude, repi_km)]
+        share = 1 / len(_FROM_STRIKE_DEG)
+        return [Receiver(magnitude, repi_km, angle, share) for angle in _FROM_STRIKE_DEG]
+
+    def shaking(self, region: Region, receiver: Receiver) -> tuple[Shaking, dict[str, float]]:
+        """The shaking at a receiver, and its four distances in km."""
+        if receiver.from_strike_deg is None:
+            rjb_km = receiver.repi_km
+            rhypo_km = rrup_km = float(np.hypot(receiver.repi_km, self.depth_km))
+            shaking = point_shaking(region, self.point, receiver.magnitude, rhypo_km)
+        else:
+            fault = self.finite.fault(receiver.magnitude)
+            height_km = 2 * (fault.centre_km[2] - fault.top_km)
+            start = (0.5, float(np.clip((self.depth_km - fault.top_km) / height_km, 0, 1)))
+            east_km, north_km, _ = position_km(receiver.repi_km, receiver.from_strike_deg, 0)
+            east_km -= fault.points_km(*start)[0]
+            fault = replace(fault, centre_km=(east_km, north_km, fault.centre_km[2]))
+            breadth_km = fault.width_km * np.cos(np.radians(fault.dip_deg))
+            outside_km = np.abs([east_km, north_km]) - [breadth_km / 2, fault.length_km / 2]
+            rjb_km = float(np.linalg.norm(np.maximum(outside_km, 0)))
+            rhypo_km, rrup_km = float(np.linalg.norm(fault.points_km(*start))), fault.distance_km
+            shaking = self.finite.shaking(region, receiver.magnitude, fault, start)
+        return shaking, {
+            "repi": receiver.repi_km,
+            "rjb": rjb_km,
+            "rhypo": rhypo_km,
+            "rrup": rrup_km,
+        }
