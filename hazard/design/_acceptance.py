@@ -199,9 +199,9 @@ def _independence(sets: Sequence[Evidence]) -> Verdict:
     paired = [each for each in sets if not np.isnan(each.correlation)]
     if not paired:
         return _unchecked("5.3.4", _MOST_CORRELATION, "two components")
-    value = max(each.correlation for each in paired)
+    value = float(max(each.correlation for each in paired))
     detail = "largest correlation between two components of a set"
-    shifted = max(each.shifted_correlation for each in paired)
+    shifted = float(max(each.shifted_correlation for each in paired))
     if value <= _MOST_CORRELATION and shifted >= _CORRELATION_OF_A_COPY:
         value, detail = shifted, "correlation after a time shift: one component copies another"
     return Verdict("5.3.4", value, _MOST_CORRELATION, value <= _MOST_CORRELATION, detail)

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from hazard._cautions import caution
 from hazard._checks import require_between, require_non_negative, require_positive
 from hazard._errors import InputError, suggestion
-from hazard._units import GRAVITY_CM_S2, Floats
+from hazard._random import random_stream
+from hazard._units import GRAVITY_CM_S2, Floats, Integers
 from hazard.synthesis._rest import Rest
 
 Soil = Literal["rock", "shallow", "deep"]
@@ -89,8 +90,7 @@ class SabettaPugliese:
         The authors space their cosines three times wider than the motion's length allows, which
         leaves gaps in the spectrum at long periods. ``dense`` fills them.
         """
-        frame = Frame(self, dt_s, dense)
-        return frame.motions(self, frame.phases(rng))
+        return Frame(self, dt_s, dense).motions(self, phase_seeds(rng, 1))[0]
 
     def density(self, frequencies_hz: Floats, decline: Floats) -> Floats:
         """The lognormal spectrum (decline, frequency), once ln(frequency) has fallen so far."""
@@ -136,19 +136,23 @@ class Frame:
         self._cycle = next_fast_len(self.time_s.size, real=True) if dense else max(authors, 4)
         self.frequencies_hz = np.arange(1, (self._cycle + 1) // 2) / (self._cycle * dt_s)
 
-    def phases(self, rng: np.random.Generator) -> Floats:
-        """exp(i phase) of each cosine, at the first sample."""
-        return np.exp(2j * np.pi * rng.random(self.frequencies_hz.size))
-
-    def motions(self, model: SabettaPugliese, phases: Floats) -> Floats:
-        """Acceleration in g for phases (..., cosine), as (..., time)."""
+    def motions(self, model: SabettaPugliese, seeds: Integers) -> Floats:
+        """Acceleration in g as (..., time), for each of the seeds that set the phases."""
         density = model.density(self.frequencies_hz, self._declines)
-        amplitudes = np.sqrt(2 * model.energy_cm2_s3 * density * self.frequencies_hz[0])
+        amplitudes = np.sqrt(model.energy_cm2_s3 * density * self.frequencies_hz[0] / 2)
         lines = np.zeros((_NODES, self._cycle // 2 + 1), dtype=complex)
-        motions = np.empty((*phases.shape[:-1], self.time_s.size))
-        for index in np.ndindex(phases.shape[:-1]):
-            lines[:, 1 : 1 + amplitudes.shape[1]] = amplitudes * phases[index]
-            steady = np.fft.irfft(lines, self._cycle, norm="forward") / 2
-            repeated = np.tile(steady, -(-self.time_s.size // self._cycle))[:, : self.time_s.size]
-            motions[index] = self._rest(np.einsum("nt,nt->t", self._weights, repeated))
+        motions = np.empty((*seeds.shape, self.time_s.size))
+        for index, seed in np.ndenumerate(seeds):
+            turns = random_stream(int(seed)).random(self.frequencies_hz.size)
+            lines[:, 1 : 1 + turns.size] = amplitudes * np.exp(2j * np.pi * turns)
+            steady = np.fft.irfft(lines, self._cycle, norm="forward")
+            if self._cycle < self.time_s.size:
+                steady = np.tile(steady, -(-self.time_s.size // self._cycle))
+            summed = np.einsum("nt,nt->t", self._weights, steady[:, : self.time_s.size])
+            motions[index] = self._rest(summed)
         return motions / GRAVITY_CM_S2
+
+
+def phase_seeds(rng: np.random.Generator, *shape: int) -> Integers:
+    """Numbers that each stand for one draw of phases."""
+    return rng.integers(2**53, size=shape)

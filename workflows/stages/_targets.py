@@ -212,6 +212,13 @@ def _hazard_spectrum(rows: pd.DataFrame) -> TargetSpectrum:
     return TargetSpectrum(periods_s[periods_s > 0], psa_g[periods_s > 0], psa_g[0])
 
 
+def surface_hazard_spectrum(results: Results, profile: str, years: float) -> TargetSpectrum:
+    """The uniform hazard spectrum that [site.hazard] found at the surface of a profile."""
+    table = results.table("surface_uniform_hazard_spectra")
+    rows = table[(table["profile"] == profile) & np.isclose(table["return_period_yr"], years)]
+    return _hazard_spectrum(rows.assign(flag=np.where(rows["psa_g"] > 0, "", "none")))
+
+
 def stored_target(results: Results, label: str) -> DesignSpectra:
     """The spectra that a finished target stage wrote."""
     table = results.table(f"target_{label}")

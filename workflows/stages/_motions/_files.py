@@ -1,8 +1,6 @@
 """The accelerogram files that a section names, as sets of components."""
 
-import glob
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 from typing import Annotated
 
 from pydantic import AfterValidator
@@ -15,9 +13,9 @@ from hazard.formats.accelerograms._recording import unit_name
 from hazard.motion import Accelerogram, MotionSet, resampled
 from hazard.motion._sets import COMPONENTS, sorted_into_sets
 from hazard.motion._spectra import stacked
-from workflows.storage._folder import is_url
 from workflows.study._motions import MotionsSettings
-from workflows.study._settings import Location, OneOrMany, Positive, local_file
+from workflows.study._record_files import record_files
+from workflows.study._settings import Location, OneOrMany, Positive
 
 
 class RecordFilesSettings(MotionsSettings):
@@ -28,40 +26,14 @@ class RecordFilesSettings(MotionsSettings):
     file_dt_s: Positive | None = None
 
 
-def record_files(locations: Iterable[str]) -> list[Path]:
-    """The files named, in the order given; those of a folder or a pattern by name."""
-    paths: list[Path] = []
-    for location in locations:
-        if not is_url(location) and Path(location).is_dir():
-            found = list(Path(location).iterdir())
-        elif not is_url(location) and not Path(location).exists() and glob.has_magic(location):
-            found = [Path(name) for name in glob.glob(location)]  # noqa: PTH207
-        else:
-            found = [local_file(location)]
-        files = sorted(path for path in found if path.is_file() and not path.name.startswith("."))
-        if not files:
-            raise InputError(f"{location}: no files there; check the name and the folder")
-        paths += files
-    if not paths:
-        raise InputError("no accelerograms are named; add files")
-    return paths
-
-
-def read_records(
-    locations: Iterable[str], units: str | None, dt_s: float | None, inventory: Path | None = None
-) -> list[Accelerogram]:
-    """Every component of the files. All that are unreadable are reported together."""
+def read_sets(locations: Iterable[str], units: str | None, dt_s: float | None) -> list[MotionSet]:
+    """The files' components, sorted into sets. All that are unreadable are reported together."""
     records: list[Accelerogram] = []
     with Problems() as problems:
         for path in record_files(locations):
             with problems.caught():
-                records += read_record(path, units, dt_s, inventory)
-    return records
-
-
-def read_sets(locations: Iterable[str], units: str | None, dt_s: float | None) -> list[MotionSet]:
-    """The files' components, sorted into sets."""
-    return sorted_into_sets(read_records(locations, units, dt_s))
+                records += read_record(path, units, dt_s)
+    return sorted_into_sets(records)
 
 
 def shared_components(sets: Sequence[MotionSet]) -> tuple[str, ...]:

@@ -9,10 +9,12 @@ from pydantic import Field
 
 from hazard._cautions import caution
 from hazard._random import random_stream
-from hazard._units import Floats
+from hazard._units import Floats, Integers
+from hazard.design import DesignSpectra, TargetSpectrum
 from hazard.synthesis import SabettaPugliese
-from hazard.synthesis._sabetta_pugliese import Frame, Soil
-from hazard.synthesis._tuning import tuned, tuning_periods_s
+from hazard.synthesis._independence import independent
+from hazard.synthesis._sabetta_pugliese import Frame, Soil, phase_seeds
+from hazard.synthesis._tuning import CANDIDATES, tuned, tuning_periods_s
 from workflows.stages._motions._method import Members, MotionMethod, Request
 from workflows.stages._work import Work
 from workflows.storage._results import Results
@@ -23,7 +25,6 @@ from workflows.study._study import Study
 if TYPE_CHECKING:
     from workflows.report._content import Language, Section
 
-_DIRECTIONS = {"horizontal": slice(0, 2), "vertical": slice(2, 3)}
 _TUNED_TOGETHER = 25
 _TOLERANCE = 0.10
 _VERTICAL_ENERGY = (2 / 3) ** 2
@@ -58,19 +59,22 @@ class Simulation(MotionMethod):
             median.drawn(random_stream(request.seed, "scatter", request.name, index), self.scatter)
             for index in range(request.members)
         ]
-        models = {
-            "horizontal": drawn,
-            "vertical": [model.times([_VERTICAL_ENERGY, 1, 1, 1]) for model in drawn],
-        }
+        seeds = np.array([phase_seeds(request.stream(n), 3, CANDIDATES) for n in range(len(drawn))])
+        weaker = [model.times([_VERTICAL_ENERGY, 1, 1, 1]) for model in drawn]
+        groups = [
+            _Group("horizontal", drawn, seeds[:, :2]),
+            _Group("vertical", weaker, seeds[:, 2:]),
+        ]
         if self.tune:
-            models = {name: _tuned(work, each, name, request) for name, each in models.items()}
+            assert request.target
+            groups = _tuned(work, groups, request.target, request.dt_s)
         rows = [
-            {"member": index + 1, "direction": direction, **asdict(model)}
-            for direction, each in models.items()
-            for index, model in enumerate(each)
+            {"member": index + 1, "direction": group.direction, **asdict(model)}
+            for group in groups
+            for index, model in enumerate(group.models)
         ]
         work.write_table(f"parameters_{request.name}", pd.DataFrame(rows))
-        return _Members(tuple(zip(*models.values(), strict=True)), request.dt_s, self.tune)
+        return _Members(tuple(groups), request.dt_s, self.tune)
 
     def report(self, results: Results, say: "Language", name: str) -> "Section":
         from workflows.report.sections._motion_methods import sabetta_pugliese
@@ -78,47 +82,59 @@ class Simulation(MotionMethod):
         return sabetta_pugliese(self, results, say, name)
 
 
+@dataclass(frozen=True, eq=False)
+class _Group:
+    """The horizontals, or the verticals, of some members."""
+
+    direction: str
+    models: list[SabettaPugliese]
+    seeds: Integers  # (member, component, candidate); the first candidate is used
+
+
 @dataclass(frozen=True)
 class _Members:
-    models: tuple[tuple[SabettaPugliese, ...], ...]  # by member and direction
+    groups: tuple[_Group, ...]
     dt_s: float
-    dense: bool
+    tuned: bool
 
     def member(self, index: int, rng: np.random.Generator) -> Floats:
-        frame = Frame(self.models[index][0], self.dt_s, self.dense)
-        phases = _phases(frame, rng)
-        pairs = zip(self.models[index], _DIRECTIONS.values(), strict=True)
-        return np.concatenate([frame.motions(model, phases[rows]) for model, rows in pairs])
+        frame = Frame(self.groups[0].models[index], self.dt_s, dense=self.tuned)
+        rows = np.concatenate(
+            [frame.motions(group.models[index], group.seeds[index, :, 0]) for group in self.groups]
+        )
+        return independent(rows) if self.tuned else rows
 
 
-def _phases(frame: Frame, rng: np.random.Generator) -> Floats:
-    return np.array([frame.phases(rng) for _ in range(3)])
+def _tuned(work: Work, groups: list[_Group], target: DesignSpectra, dt_s: float) -> list[_Group]:
+    """A large ensemble is tuned in shares, each of which meets the target by itself."""
+    count = len(groups[0].models)
+    shares = np.array_split(np.arange(count), max(count // _TUNED_TOGETHER, 1))
+    jobs = [
+        _Group(group.direction, [group.models[index] for index in share], group.seeds[share])
+        for group in groups
+        for share in shares
+    ]
+    parts = iter(work.map(_tune, jobs, target, dt_s))
+    finished = []
+    for group in groups:
+        results = [next(parts).load() for _ in shares]
+        ratio = np.average([each["ratio"] for each in results], 0, list(map(len, shares)))
+        _caution_of_misfit(ratio - 1, group.direction, getattr(target, group.direction))
+        models = [SabettaPugliese(*row) for each in results for row in each["models"].tolist()]
+        seeds = np.concatenate([each["seeds"] for each in results])
+        finished.append(_Group(group.direction, models, seeds[..., np.newaxis]))
+    return finished
 
 
-def _tuned(
-    work: Work, drawn: list[SabettaPugliese], direction: str, request: Request
-) -> list[SabettaPugliese]:
-    """A large ensemble is tuned in groups, each of which meets the target by itself."""
-    groups = np.array_split(np.arange(len(drawn)), max(len(drawn) // _TUNED_TOGETHER, 1))
-    jobs = [{int(index): drawn[index] for index in group} for group in groups]
-    results = [part.load() for part in work.map(_tune, jobs, direction, request)]
-    misfit = np.average([each["ratio"] for each in results], 0, [len(job) for job in jobs]) - 1
+def _tune(group: _Group, target: DesignSpectra, dt_s: float) -> dict[str, Any]:
+    found = tuned(group.models, group.seeds, getattr(target, group.direction), dt_s)
+    return {"models": list(map(astuple, found.models)), "seeds": found.seeds, "ratio": found.ratio}
+
+
+def _caution_of_misfit(misfit: Floats, direction: str, target: TargetSpectrum) -> None:
     worst = np.abs(misfit).argmax()
     if abs(misfit[worst]) > _TOLERANCE:
-        period_s = tuning_periods_s(getattr(request.target, direction))[worst]
         caution(
             f"the tuned mean {direction} spectrum is {misfit[worst]:+.0%} off its target at "
-            f'{period_s:.3g} s; use more members, or method = "match"'
+            f'{tuning_periods_s(target)[worst]:.3g} s; use more members, or method = "match"'
         )
-    return [SabettaPugliese(*row) for each in results for row in each["parameters"].tolist()]
-
-
-def _tune(group: dict[int, SabettaPugliese], direction: str, request: Request) -> dict[str, Any]:
-    frames = [Frame(model, request.dt_s, dense=True) for model in group.values()]
-    phases = [
-        _phases(frame, request.stream(index))[_DIRECTIONS[direction]]
-        for index, frame in zip(group, frames, strict=True)
-    ]
-    target = getattr(request.target, direction)
-    models, ratio = tuned(list(group.values()), frames, phases, target, request.dt_s)
-    return {"parameters": np.array([astuple(model) for model in models]), "ratio": ratio}
