@@ -1,0 +1,87 @@
+"""A few kinds of ground that stand for those of many sites."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hazard._units import Floats, Integers
+from hazard.gmm import GroundMotionModel, IntensityMeasure, Scenario
+from hazard.psha._sites import GROUND, Sites
+
+# Between two kinds, the mean and sigma of any model may change, and bend, by this much at most.
+_CHANGE = 0.06
+_BEND = 0.001
+_PROBE_KM = np.array([[2.0], [10.0], [30.0], [100.0]])
+_PROBES = {
+    "magnitude": np.array([[7.5], [6.5], [7.0], [5.0]]),
+    **{"rake_deg": 0.0, "dip_deg": 90.0, "ztor_km": 1.0, "width_km": 12.0, "hypo_depth_km": 8.0},
+    **dict.fromkeys(("rrup_km", "rjb_km", "rx_km", "ry0_km", "rhypo_km", "repi_km"), _PROBE_KM),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Ground:
+    """The ground of one site, and the share that it has in the hazard of each of its members."""
+
+    site: int
+    members: Integers
+    shares: Floats
+
+
+def grounds(
+    sites: Sites, models: Sequence[GroundMotionModel], imts: Sequence[IntensityMeasure]
+) -> list[Ground]:
+    """Kinds between which the hazard of every site can be interpolated in ln Vs30.
+
+    The models are probed to place them, so a step between two soil classes is never smoothed.
+    """
+    needed = {name for model in models for name in model.needs}
+    traits = np.column_stack(
+        [np.nan_to_num(getattr(sites, name), nan=-1) * (name in needed) for name in GROUND]
+    )
+    _, group = np.unique(traits[:, 1:], axis=0, return_inverse=True)
+    found = []
+    for label in range(group.max() + 1):
+        members = np.flatnonzero(group.ravel() == label)
+        _, firsts, rank = np.unique(traits[members, 0], return_index=True, return_inverse=True)
+        distinct = members[firsts]
+        ln_vs30 = np.log(sites.vs30_m_s[distinct])
+        knots = list(range(len(distinct)))
+        if len(distinct) > 2:
+            knots = _knots(ln_vs30, _responses(sites[distinct], models, imts))
+        position = np.interp(ln_vs30, ln_vs30[knots], np.arange(len(knots)))[rank]
+        for number, knot in enumerate(knots):
+            shares = 1 - np.abs(position - number)
+            found.append(Ground(distinct[knot], members[shares > 0], shares[shares > 0]))
+    return found
+
+
+def _responses(
+    sites: Sites, models: Sequence[GroundMotionModel], imts: Sequence[IntensityMeasure]
+) -> Floats:
+    scenario = Scenario(**_PROBES, **{name: getattr(sites, name) for name in GROUND})
+    predictions = [model.predict(scenario, imts, check=False) for model in models]
+    return np.concatenate(
+        [
+            values.reshape(-1, len(sites))
+            for prediction in predictions
+            for values in (prediction.mean, prediction.sigma)
+            if values.shape[-1] == len(sites) and values.size > len(imts)
+        ]
+    )
+
+
+def _knots(x: Floats, y: Floats) -> list[int]:
+    """Halve the range of columns until each part is nearly straight, and short."""
+    knots, parts = {0, len(x) - 1}, [(0, len(x) - 1)]
+    while parts:
+        low, high = parts.pop()
+        rise = y[:, [high]] - y[:, [low]]
+        line = y[:, [low]] + rise * (x[low:high] - x[low]) / (x[high] - x[low])
+        bend = np.abs(y[:, low:high] - line).max()
+        if high > low + 1 and (np.abs(rise).max() > _CHANGE or bend > _BEND):
+            middle = (low + high) // 2
+            knots.add(middle)
+            parts += [(low, middle), (middle, high)]
+    return sorted(knots)

@@ -1,0 +1,105 @@
+"""The hazard integral (Cornell 1968): the annual rate at which each level is exceeded."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from hazard._units import Floats
+from hazard.gmm import GroundMotionModel
+from hazard.psha._calculation import Calculation
+from hazard.psha._grounds import Ground, grounds
+from hazard.psha._pairs import Pairs, fault_pairs, point_pairs, ruptures_near
+from hazard.psha._polar_table import PolarGrid
+from hazard.psha._sites import Sites
+from hazard.sources._fault_ruptures import FaultRuptures
+from hazard.sources._point_ruptures import Epicentres, PointRuptures
+from hazard.sources._sources import Source
+
+# Ruptures of a fault are merged while their distances agree within this fraction.
+_SLACK = 0.05
+# A table pays when it replaces this many epicentres for each of its nodes.
+_TABLE_GAIN = 4
+_CELLS_AROUND_A_SITE = 3000
+_TABLE_VALUES_AT_ONCE = 2_000_000
+
+
+class Integral:
+    """The hazard at some sites from the sources of one tectonic region, by each of its models."""
+
+    def __init__(self, calculation: Calculation, region: str, sites: Sites) -> None:
+        self._calculation = calculation
+        self._sites = sites
+        self._models = [branch.model for branch in calculation.tree.models[region]]
+        self._levels = calculation.on_normal_scale(calculation.intensities)
+
+    def rates(self, sources: Sequence[Source]) -> Floats:
+        """The annual rates of exceedance, as ``[model, site, measure, level]``."""
+        calculation, sites = self._calculation, self._sites
+        total = np.zeros((len(self._models), len(sites), *self._levels.shape))
+        wanted = {name for model in self._models for name in model.needs}
+        steps = calculation.steps
+        slack = _SLACK * min(steps.fault_step_km, 1) * (not calculation.scatter.is_absent)
+        for region in dict.fromkeys(source.region for source in sources):
+            reach = calculation.reach_in(region)
+            alike = [source for source in sources if source.region == region]
+            for ruptures in ruptures_near(alike, sites, reach, steps):
+                if isinstance(ruptures, FaultRuptures):
+                    self._add(total, fault_pairs(ruptures, sites, reach, wanted, slack))
+                    continue
+                for family in ruptures.families:
+                    grid = PolarGrid(family, reach, steps)
+                    if not reach.at(family.magnitudes).any():
+                        continue
+                    if self._table_pays(ruptures, grid):
+                        self._add_from_table(total, ruptures, grid)
+                    else:
+                        self._add(total, point_pairs(ruptures, [family], sites, reach, steps))
+        return total
+
+    @cached_property
+    def _grounds(self) -> list[Ground]:
+        return grounds(self._sites, self._models, self._calculation.imts)
+
+    def _exceedance(self, pairs: Pairs, model: GroundMotionModel) -> Floats:
+        from hazard.psha._exceedance_kernels import exceedance_rates
+
+        motion = pairs.predict(model, self._calculation, self._sites)
+        limits = self._calculation.scatter.epsilon_range
+        return exceedance_rates(
+            motion.mean, motion.sigma, pairs.annual_rates, pairs.starts, self._levels, *limits
+        )
+
+    def _add(self, total: Floats, batches: Iterable[Pairs]) -> None:
+        for pairs in batches:
+            pairs.caution_outside(self._models)
+            for rates, model in zip(total, self._models, strict=True):
+                rates[pairs.sites] += self._exceedance(pairs, model)
+
+    def _table_pays(self, ruptures: PointRuptures, grid: PolarGrid) -> bool:
+        if self._calculation.scatter.is_absent:  # steps cannot be interpolated
+            return False
+        layout = ruptures.epicentres
+        each = len(layout.points) if isinstance(layout, Epicentres) else _CELLS_AROUND_A_SITE
+        pairs = len(self._sites) * each * len(grid.family.strikes_deg)
+        return pairs > _TABLE_GAIN * len(self._grounds) * len(grid.radii_km) * len(grid.angles)
+
+    def _add_from_table(self, total: Floats, ruptures: PointRuptures, grid: PolarGrid) -> None:
+        shares = grid.shares(ruptures, self._sites)
+        occupied = shares.any(axis=2)
+        for ground in self._grounds:
+            reached = occupied[ground.members].any(axis=1)
+            if not reached.any():
+                continue
+            members = ground.members[reached]
+            used = np.flatnonzero(occupied[members].any(axis=0))
+            rings = slice(max(used[0] - 1, 0), used[-1] + 2)
+            weights = shares[members, rings].reshape(len(members), -1)
+            weights *= ground.shares[reached, None]
+            pairs = grid.pairs(rings, ground.site)
+            pairs.caution_outside(self._models)
+            at_once = max(_TABLE_VALUES_AT_ONCE // (weights.shape[1] * len(self._levels)), 1)
+            for rates, model in zip(total, self._models, strict=True):
+                table = sum(self._exceedance(some, model) for some in pairs.rows(at_once))
+                table = grid.sharpened(np.asarray(table))
+                rates[members] += (weights @ table).reshape(-1, *self._levels.shape)

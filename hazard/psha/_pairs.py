@@ -1,0 +1,234 @@
+"""Pairs of a rupture and a site, in batches that fit the processor's cache."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hazard._errors import located
+from hazard._units import Floats, Integers
+from hazard.gmm import GroundMotionModel, Prediction, Scenario
+from hazard.psha._calculation import Calculation, Reach
+from hazard.psha._sites import Sites
+from hazard.sources import _sphere as sphere
+from hazard.sources._discretisation import Discretisation
+from hazard.sources._fault_ruptures import FaultRuptures, fault_ruptures
+from hazard.sources._point_ruptures import (
+    Epicentres,
+    PointRuptures,
+    Rectangles,
+    area_ruptures,
+    point_ruptures,
+)
+from hazard.sources._sources import AreaSource, FaultSource, PointSource, Source
+
+Ruptures = FaultRuptures | PointRuptures
+
+_BATCH_PAIRS = 60_000
+_FAULT_PAIRS_AT_ONCE = 400_000
+_NEIGHBOURS_AT_ONCE = 200_000
+_OPENING_PER_KM = 0.12  # a cell's greatest side over its distance, for each km of the finest side
+_DISTANCES = ("rrup_km", "rjb_km", "rx_km", "ry0_km", "rhypo_km", "repi_km")
+
+
+@dataclass(frozen=True, eq=False)
+class Pairs:
+    """Arrays that broadcast to ``[row, column]``. Each site has one run of columns.
+
+    Attributes:
+        sites: the index of the site of each run.
+        starts: the first column of each run, and the end of the last.
+        inputs: the fields of `Scenario`, other than those of the ground. If places were asked
+            for, also ``east_km`` and ``north_km`` from the site to the rupture's nearest point.
+    """
+
+    sites: Integers
+    starts: Integers
+    annual_rates: Floats
+    inputs: dict[str, Floats]
+
+    def predict(self, model: GroundMotionModel, calculation: Calculation, sites: Sites) -> Prediction:
+        """The motion of each pair, as ``[measure, row, column]``."""
+        inputs = {**self.inputs, **sites.ground(np.repeat(self.sites, np.diff(self.starts)))}
+        scenario = Scenario(**{name: inputs[name] for name in model.needs})
+        prediction = model.predict(scenario, calculation.imts, check=False)
+        shape = (len(calculation.imts), *self.annual_rates.shape)
+        mean, sigma = (
+            values if values.shape == shape else _spread(values, shape)
+            for values in (prediction.mean, calculation.scatter.applied_to(prediction.sigma))
+        )
+        return Prediction(prediction.imts, mean, sigma)
+
+    def rows(self, count: int) -> Iterator["Pairs"]:
+        """The same pairs, this many rows at a time."""
+        for first in range(0, len(self.annual_rates), count):
+            some = slice(first, first + count)
+            inputs = {name: each[some] if len(each) > 1 else each for name, each in self.inputs.items()}
+            yield Pairs(self.sites, self.starts, self.annual_rates[some], inputs)
+
+    def flattened(self) -> "Pairs":
+        """The pairs of a single site that have a rate, in one row."""
+        counts = self.annual_rates > 0
+        inputs = {
+            name: np.broadcast_to(values, counts.shape)[counts][None]
+            for name, values in self.inputs.items()
+        }
+        return Pairs(self.sites, np.array([0, counts.sum()]), self.annual_rates[counts][None], inputs)
+
+    def caution_outside(self, models: Sequence[GroundMotionModel]) -> None:
+        """Give a caution for each model whose range these pairs leave."""
+        counts = self.annual_rates > 0
+        if not counts.any():
+            return
+        extremes = {}
+        for name in {name for model in models for name in model.ranges} & self.inputs.keys():
+            values = np.broadcast_to(self.inputs[name], counts.shape)[counts]
+            extremes[name] = np.array([values.min(), values.max()]).round(6)
+        for model in models:
+            model.caution_outside(Scenario(**extremes))
+
+
+def _spread(values: Floats, shape: tuple[int, ...]) -> Floats:
+    padded = values.reshape(len(values), *(1,) * (len(shape) - values.ndim), *values.shape[1:])
+    return np.broadcast_to(padded, shape).copy()
+
+
+def ruptures_near(
+    sources: Sequence[Source], sites: Sites, reach: Reach, steps: Discretisation
+) -> Iterator[Ruptures]:
+    """The ruptures of the sources, less some of those that no site can feel."""
+    for source in sources:
+        with located(f"source {source.name!r}"):
+            if isinstance(source, FaultSource):
+                circle = sphere.Circle.around(source.surface.mesh(Discretisation()).nodes[..., :3])
+                if circle.within(sites.points, 1.2 * max(reach.distances_km) + 50).size:
+                    yield fault_ruptures(source, steps)
+            elif isinstance(source, AreaSource):
+                margin_km = max(reach.distances_km) + 6 * source.smoothing_km + 500
+                if source.polygon.circle.within(sites.points, margin_km).size:
+                    yield from area_ruptures(source, steps)
+    yield from point_ruptures([each for each in sources if isinstance(each, PointSource)], steps)
+
+
+def fault_pairs(
+    ruptures: FaultRuptures, sites: Sites, reach: Reach, wanted: Collection[str], slack: float = 0
+) -> Iterator[Pairs]:
+    """The pairs of a fault. Those whose wanted distances agree within `slack` are merged."""
+    from hazard.psha._fault_kernels import FIELDS, fault_distances
+
+    reach_km = reach.at(ruptures.magnitudes)
+    counts = reach_km > 0
+    if not counts.any():
+        return
+    mesh = ruptures.mesh
+    near = sphere.Circle.around(mesh.nodes[..., :3]).within(sites.points, 1.05 * reach_km.max())
+    traits = np.column_stack(
+        [
+            *(ruptures.annual_rates, ruptures.magnitudes, ruptures.dips_deg),
+            *(ruptures.ztor_km, ruptures.widths_km, ruptures.depths_km),
+        ]
+    )
+    each = [values[counts] for values in (ruptures.windows, ruptures.centres, traits, reach_km)]
+    slacks = np.array([slack if name in (*wanted, "rrup_km") else np.inf for name in FIELDS], float)
+    slacks[FIELDS.index("rx_km")] *= 4  # it matters only near the fault, and weakly
+    frames = sphere.frames(sites.points[near])
+    at_once = max(_FAULT_PAIRS_AT_ONCE // len(traits), 1)
+    for first in range(0, len(near), at_once):
+        some = slice(first, first + at_once)
+        rows, starts = fault_distances(
+            frames[some], mesh.nodes, mesh.solid, mesh.only_nodes, *each, slacks
+        )
+        for members, runs, columns in _batches(near[some], starts, _BATCH_PAIRS):
+            inputs = dict(zip(FIELDS, rows[columns].T.copy()[:, None], strict=True))
+            inputs["rake_deg"] = np.array([[ruptures.rake_deg]], dtype=float)
+            yield Pairs(members, runs, inputs.pop("annual_rate"), inputs)
+
+
+def _batches(
+    sites: Integers, starts: Integers, size: int
+) -> Iterator[tuple[Integers, Integers, slice]]:
+    """Cut runs of columns into pieces of this size: their sites, their starts, their columns."""
+    for first in range(0, starts[-1], size):
+        cut = np.clip(starts, first, first + size)
+        filled = np.flatnonzero(np.diff(cut))
+        yield sites[filled], np.append(cut[filled], cut[-1]) - first, slice(first, cut[-1])
+
+
+def search_radius_km(family: Rectangles, reach: Reach) -> float:
+    """The distance from an epicentre beyond which none of its ruptures counts."""
+    return 1.01 * float(reach.at(family.magnitudes).max()) + family.radius_km
+
+
+def neighbours(
+    ruptures: PointRuptures, sites: Sites, radius_km: float, steps: Discretisation
+) -> Iterator[tuple[Integers, Integers, Floats]]:
+    """Some sites, the starts of their runs, and rows of a weight and an offset to the site."""
+    from hazard.psha._point_kernels import cell_neighbours, listed_neighbours
+
+    waiting = ruptures.circle.within(sites.points, radius_km)
+    room, layout = _NEIGHBOURS_AT_ONCE, ruptures.epicentres
+    while len(waiting):
+        found, starts = np.empty((room, 3)), np.zeros(len(waiting) + 1, dtype=np.int64)
+        points = sites.points[waiting]
+        if isinstance(layout, Epicentres):
+            done = listed_neighbours(points, layout.points, layout.weights, radius_km, found, starts)
+        else:
+            pyramid = (layout.frame, layout.cells, layout.levels, float(layout.cell_km))
+            opening = _OPENING_PER_KM * steps.area_step_km
+            done = cell_neighbours(points, *pyramid, opening, radius_km, found, starts)
+        if done:
+            yield waiting[:done], starts[: done + 1], found[: starts[done]]
+        else:
+            room *= 4
+        waiting = waiting[done:]
+
+
+def point_pairs(
+    ruptures: PointRuptures,
+    families: Sequence[Rectangles],
+    sites: Sites,
+    reach: Reach,
+    steps: Discretisation,
+    with_places: bool = False,
+) -> Iterator[Pairs]:
+    """The pairs of foci and domains, one by one."""
+    for family in families:
+        radius_km = search_radius_km(family, reach)
+        size = max(_BATCH_PAIRS // len(family.magnitudes), 1)
+        strikes = np.radians(family.strikes_deg)
+        for near, starts, found in neighbours(ruptures, sites, radius_km, steps):
+            for members, runs, columns in _batches(near, starts, size):
+                weights, east_km, north_km = found[columns].T
+                for strike, share in zip(strikes, family.strike_weights, strict=True):
+                    sine, cosine = np.sin(strike), np.cos(strike)
+                    along_km = east_km * sine + north_km * cosine
+                    across_km = east_km * cosine - north_km * sine
+                    inputs = family.inputs(along_km, across_km)
+                    counts = inputs["rrup_km"] <= reach.at(family.magnitudes)
+                    if with_places:
+                        along, across, _ = family.nearest(along_km, across_km)
+                        east = along * sine + across * cosine - east_km
+                        north = along * cosine - across * sine - north_km
+                        latitude = np.repeat(sites.latitude[members], np.diff(runs))
+                        inputs |= _in_frame_of_site(east, north, east_km, latitude)
+                    rates = family.annual_rates * (share * weights) * counts
+                    yield Pairs(members, runs, rates, inputs)
+
+
+def _in_frame_of_site(
+    east_km: Floats, north_km: Floats, eastward_km: Floats, latitude: Floats
+) -> dict[str, Floats]:
+    """Turn offsets by the convergence of the meridians of the epicentre and the site."""
+    turn = np.radians(eastward_km / sphere.KM_PER_DEGREE) * np.tan(np.radians(latitude))
+    sine, cosine = np.sin(turn), np.cos(turn)
+    return {
+        "east_km": east_km * cosine + north_km * sine,
+        "north_km": north_km * cosine - east_km * sine,
+    }
+
+
+def all_pairs(ruptures: Ruptures, sites: Sites, reach: Reach, steps: Discretisation) -> Iterator[Pairs]:
+    """Every pair, with every distance and the place of the nearest point."""
+    if isinstance(ruptures, FaultRuptures):
+        return fault_pairs(ruptures, sites, reach, _DISTANCES)
+    return point_pairs(ruptures, ruptures.families, sites, reach, steps, with_places=True)

@@ -1,0 +1,49 @@
+"""Maps with shores, drawn with no network.
+
+``coastlines.npz`` holds the coastlines and lakes of Natural Earth at 1:50 million, which are in
+the public domain, as steps in hundredths of a degree.
+"""
+
+import math
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.collections import LineCollection
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from hazard._units import Floats
+from workflows.report._content import Language
+
+Extent = tuple[float, float, float, float]
+"""West, east, south and north in degrees. East may lie beyond 180."""
+
+
+def near(longitude: Any, centre: float) -> Floats:
+    """Longitudes written within 180 degrees of a centre, so that a map has no seam."""
+    return centre + (np.asarray(longitude) - centre + 180) % 360 - 180
+
+
+def shores(extent: Extent) -> list[Floats]:
+    """The lines that come into a map."""
+    west, east, south, north = extent
+    with np.load(Path(__file__).with_name("coastlines.npz")) as stored:
+        points, lengths = np.cumsum(stored["steps"].T, axis=0) / 100, stored["lengths"]
+    points[:, 0] = near(points[:, 0], (west + east) / 2)
+    inside = ((points > (west - 2, south - 2)) & (points < (east + 2, north + 2))).all(axis=1)
+    line = np.repeat(np.arange(len(lengths)), lengths)[inside]
+    jumps = np.abs(np.diff(points[inside, 0])) > 180
+    breaks = np.flatnonzero((np.diff(line) != 0) | (np.diff(np.flatnonzero(inside)) > 1) | jumps)
+    return [piece for piece in np.split(points[inside], breaks + 1) if len(piece) > 1]
+
+
+def draw_map(axes: Any, extent: Extent, say: Language) -> None:
+    """Set axes up as a map, true to scale at its middle latitude."""
+    west, east, south, north = extent
+    axes.add_collection(LineCollection(shores(extent), colors="#1b4965", linewidths=0.7, zorder=3))
+    axes.set(xlim=(west, east), ylim=(south, north))
+    axes.set_xlabel(say("Longitude, °", "Долгота, °"))
+    axes.set_ylabel(say("Latitude, °", "Широта, °"))
+    axes.set_aspect(1 / max(math.cos(math.radians((south + north) / 2)), 0.05))
+    axes.xaxis.set_major_locator(MaxNLocator(6))
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{float(near(value, 0)):g}"))

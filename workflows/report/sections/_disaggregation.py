@@ -1,0 +1,109 @@
+"""The report's section on disaggregation."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from hazard.gmm import IntensityMeasure
+from workflows.report._content import Block, Language, Method, Picture, Section, Table
+from workflows.report._figures import new_figure
+from workflows.report.sections._psha import illustrative_label
+from workflows.report.sections._psha_figures import label_of, spread, unit_of, years_label
+from workflows.storage._results import Results
+
+if TYPE_CHECKING:
+    from workflows.stages._psha._disaggregation import DisaggregationStage
+
+_SITES_SHOWN = 3
+_MEASURES_SHOWN = 4
+
+
+def section(stage: "DisaggregationStage", results: Results, say: Language) -> Section:
+    """The controlling scenarios of the first sites, and the distributions behind them."""
+    names = stage.sites.names[stage.chosen[:_SITES_SHOWN]].astype(str)
+    scenarios, bins = (
+        _first_rows(results, table, names) for table in ("controlling_scenarios", "disaggregation")
+    )
+    shown = _measures_shown(stage.request.imts)
+    blocks: list[Block] = []
+    design: list[Block] = []
+    for name, own in scenarios[scenarios["imt"].isin(map(str, shown))].groupby("site", sort=False):
+        caption = say(
+            f"Controlling scenarios at site {name}: every mode with 5 % of the hazard or more.",
+            f"Определяющие сценарии, площадка {name}: все моды с вкладом от 5 %.",
+        )
+        design.append(Table(caption, _scenario_rows(own, say)))
+        highest = own[own["level"] == own.groupby("imt")["level"].transform("max")]
+        caption = say(
+            f"Shares of the hazard at site {name}, by magnitude and distance. Crosses mark the modes.",
+            f"Вклады в опасность по магнитуде и расстоянию, площадка {name}. Крестики — моды.",
+        )
+        blocks.append(Picture(caption, _figure(stage, bins[bins["site"] == name], highest, say)))
+    if not blocks:
+        blocks.append(say("The first sites have no hazard to disaggregate.", "Для первых точек деагрегировать нечего."))
+    elif len(stage.chosen) > _SITES_SHOWN:
+        blocks.append(say("The other sites are in the tables.", "Остальные точки приведены в таблицах."))
+    method = Method(
+        say(
+            "The mean rate of exceedance is split by magnitude, distance, epsilon, location and "
+            "source. A mode is a peak over magnitude and distance, with the means of its basin.",
+            "Средняя частота превышения разложена по магнитуде, расстоянию, эпсилон, положению и "
+            "источникам. Мода — максимум по магнитуде и расстоянию со средними по его окрестности.",
+        ),
+        "Bazzurro and Cornell (1999), Bulletin of the Seismological Society of America 89(2), 501-520",
+    )
+    title = say("Disaggregation", "Деагрегация")
+    return Section(title, blocks, design, methods=[method], label=illustrative_label(stage, say))
+
+
+def _first_rows(results: Results, table: str, names: np.ndarray) -> pd.DataFrame:
+    rows = results.table(table)
+    return rows[rows["site"].isin(names)]
+
+
+def _measures_shown(imts: tuple[IntensityMeasure, ...]) -> list[IntensityMeasure]:
+    """All of a few measures; of many, those nearest to the customary periods."""
+    if len(imts) <= _MEASURES_SHOWN:
+        return list(imts)
+    nearest = (min(imts, key=lambda imt: abs(imt.period_s - each)) for each in (0, 0.2, 1, 3))
+    return spread(list(dict.fromkeys(nearest)), _MEASURES_SHOWN)
+
+
+def _scenario_rows(scenarios: pd.DataFrame, say: Language) -> pd.DataFrame:
+    rows = scenarios.sort_values("return_period_yr", kind="stable")
+    return pd.DataFrame(
+        {
+            say("Return period, years", "Период повторяемости, лет"): rows["return_period_yr"],
+            say("Measure", "Параметр"): [label_of(IntensityMeasure.parse(imt), say) for imt in rows["imt"]],
+            say("Level", "Уровень"): rows["level"],
+            say("Share, %", "Вклад, %"): (100 * rows["share"]).round().astype(int),
+            "M": rows["magnitude"].round(1),
+            say("Rrup, km", "Rrup, км"): rows["distance_km"],
+            "ε": rows["epsilon"].round(1),
+            say("Main source", "Главный источник"): rows["source"],
+        }
+    )
+
+
+def _figure(stage: "DisaggregationStage", bins: pd.DataFrame, modes: pd.DataFrame, say: Language) -> Figure:
+    panels = list(modes.groupby("imt", sort=False))
+    columns = min(len(panels), 2)
+    rows = -(-len(panels) // columns)
+    figure, grid = new_figure(rows, columns, 0.4 + 2.3 * rows, squeeze=False)
+    edges = stage.request.bins.distance_edges_km, stage.request.bins.magnitude_edges
+    for axes, (name, own) in zip(grid.flat, panels, strict=False):
+        imt, level, years = IntensityMeasure.parse(str(name)), *own.iloc[0][["level", "return_period_yr"]]
+        cells = bins[(bins["imt"] == name) & (bins["level"] == level)]
+        corners = cells["distance_from_km"] + 1e-6, cells["magnitude_from"] + 1e-6
+        shares, *_ = np.histogram2d(*corners, bins=edges, weights=100 * cells["share"])
+        mesh = axes.pcolormesh(*edges, np.ma.masked_less(shares.T, 0.05), cmap="YlOrRd", vmin=0)
+        figure.colorbar(mesh, ax=axes, label=say("Share, %", "Вклад, %"))
+        axes.plot(own["distance_km"], own["magnitude"], "x", color="#0072B2", markeredgewidth=2)
+        title = f"{label_of(imt, say).rpartition(',')[0]} > {level:.3g} {unit_of(imt, say)}"
+        axes.set_title(title if np.isnan(years) else f"{title}, {years_label(years, say)}")
+        axes.set(xlabel=say("Rrup, km", "Rrup, км"), ylabel=say("Magnitude", "Магнитуда"))
+    for axes in grid.flat[len(panels) :]:
+        axes.remove()
+    return figure
