@@ -19,15 +19,16 @@ def check_study(study: str | Path) -> pd.DataFrame:
 
     Raises one `hazard.InputError` that holds all that is wrong. Nothing is written.
     """
-    return pd.DataFrame([{"stage": stage.name, "work": stage.size()} for stage in _plan(study)])
+    return pd.DataFrame([{"stage": stage.name, "work": stage.size()} for stage in planned(study)])
 
 
 def run_study(study: str | Path, out: str | Path, cluster: Cluster | None = None) -> Results:
     """Run what is missing or changed of a study into `out`, a path or an fsspec URL."""
-    return run_stages(_plan(study), out, cluster)
+    return run_stages(planned(study), out, cluster)
 
 
-def _plan(location: str | Path) -> list[Stage]:
+def planned(location: str | Path, section: str = "") -> list[Stage]:
+    """The stages of a study, or those of one section with all that they need; then the report."""
     with collected_cautions() as cautions:
         study = Study.read(location)
         unordered = study.stages()
@@ -35,6 +36,16 @@ def _plan(location: str | Path) -> list[Stage]:
         caution(message)
     with located(study.location):
         stages = in_order(unordered)
+        if section:
+            stages = _needed_by(study.stages_of(section), stages)
     heading = study.heading
     titled = heading.model_copy(update={"title": heading.title or Path(study.location).stem})
     return [*stages, ReportStage(stages, titled, study.text, tuple(cautions))]
+
+
+def _needed_by(wanted: list[Stage], ordered: list[Stage]) -> list[Stage]:
+    names = {stage.name for stage in wanted}
+    for stage in reversed(ordered):
+        if stage.name in names:
+            names.update(stage.needs)
+    return [stage for stage in ordered if stage.name in names]

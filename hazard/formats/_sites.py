@@ -21,9 +21,24 @@ _NAMES = {
     "vs30_measured": ("vs30_measured", "vs30measured"),
     "z1_m": ("z1_m", "z1pt0"),
     "z2p5_km": ("z2p5_km", "z2pt5"),
+    "depth_km": ("depth_km", "depth"),
 }
-_RANGES = {"vs30_m_s": (50, 5000), "z1_m": (-999, 20_000), "z2p5_km": (-999, 50)}
-_SWITCH = {"true": 1.0, "yes": 1.0, "1": 1.0, "1.0": 1.0, "false": 0.0, "no": 0.0, "0": 0.0, "0.0": 0.0}
+_RANGES = {
+    "vs30_m_s": (50, 5000),
+    "z1_m": (-999, 20_000),
+    "z2p5_km": (-999, 50),
+    "depth_km": (-9, 12),
+}
+_SWITCH = {
+    "true": 1.0,
+    "yes": 1.0,
+    "1": 1.0,
+    "1.0": 1.0,
+    "false": 0.0,
+    "no": 0.0,
+    "0": 0.0,
+    "0.0": 0.0,
+}
 
 
 def read_sites(path: str | Path, ground: Mapping[str, Any]) -> Sites:
@@ -31,16 +46,18 @@ def read_sites(path: str | Path, ground: Mapping[str, Any]) -> Sites:
     table = _table(path)
     column = {name: next(filter(table.has, names), "") for name, names in _NAMES.items()}
     known = {name for names in _NAMES.values() for name in names}
-    absent = [name for name, found in column.items() if not found and name != "site"]
+    absent = [
+        name for name, found in column.items() if not found and name not in ("site", "depth_km")
+    ]
     for name in set(table.columns) - known:
         for meant in get_close_matches(name, absent, n=1, cutoff=0.7):
             raise InputError(f"{path}: unknown column {name!r}; if that is {meant!r}, rename it")
     longitude = table.numbers(column["longitude"], within=(-360, 360))
     latitude = table.numbers(column["latitude"], within=(-90, 90))
-    values = dict(ground)
+    values = {"depth_km": 0.0, **ground}
     for name, limits in _RANGES.items():
         if column[name]:
-            given = table.numbers(column[name], ground[name], within=limits)
+            given = table.numbers(column[name], values[name], within=limits)
             values[name] = np.where(given == -999, np.nan, given)  # OpenQuake's "unknown"
     if name := column["vs30_measured"]:
         words = table.texts(name, str(bool(ground["vs30_measured"])))

@@ -68,11 +68,12 @@ def load_model(reference: str, folder: str | Path | None = None) -> GroundMotion
         return read_regional_model(Path(folder or "", text))
     if call := _WITH_PARAMETERS.fullmatch(text):
         with located(text):
-            return _with_parameters(_built_in(call[1]), call[2])
-    return _built_in(text)
+            return _with_parameters(built_in_model(call[1]), call[2])
+    return built_in_model(text)
 
 
-def _built_in(wanted: str) -> GroundMotionModel:
+def built_in_model(wanted: str) -> GroundMotionModel:
+    """A model by our name or OpenQuake's."""
     for name, model in _BY_NAME.items():
         if name.lower() == wanted.lower():
             return model

@@ -49,7 +49,9 @@ def largest_earthquakes(calculation: Calculation, sites: Sites) -> Iterator[Larg
             mean += branch.weight * motion.mean[:, 0]
             sigma += branch.weight * motion.sigma[:, 0]
         median, percentile_84 = (
-            np.transpose([imt.from_normal(row) for imt, row in zip(motion.imts, values, strict=True)])
+            np.transpose(
+                [imt.from_normal(row) for imt, row in zip(motion.imts, values, strict=True)]
+            )
             for values in (mean, mean + sigma)
         )
         distances_km = pairs.inputs["rrup_km"][0]

@@ -189,6 +189,7 @@ def _is_alike(row: Floats, leader: Floats, slack: Floats) -> bool:
 @kernel(reorder=True)
 def fault_distances(  # noqa: C901 - one pass over sites, bands and ruptures
     frames: Floats,
+    site_depths_km: Floats,
     nodes: Floats,
     solid: Booleans,
     only_nodes: bool,
@@ -213,11 +214,12 @@ def fault_distances(  # noqa: C901 - one pass over sites, bands and ruptures
     wants_sides = min(slack[_RX], slack[_RY0]) < np.inf
     count = 0
     for site in range(len(frames)):
-        frame = frames[site]
+        frame, datum_km = frames[site], site_depths_km[site]
         for i in range(rows + 1):
             for j in range(columns + 1):
                 east, north = _seen_from(frame, nodes[i, j, 0], nodes[i, j, 1], nodes[i, j, 2])
-                local[i, j, 0], local[i, j, 1], local[i, j, 2] = east, north, nodes[i, j, 3]
+                local[i, j, 0], local[i, j, 1] = east, north
+                local[i, j, 2] = nodes[i, j, 3] - datum_km
         for i in range(rows):
             for j in range(columns):
                 found = _patch(local, float(i), i + 1.0, float(j), j + 1.0, only_nodes)
@@ -255,7 +257,7 @@ def fault_distances(  # noqa: C901 - one pass over sites, bands and ruptures
                 frame, centres[rupture, 0], centres[rupture, 1], centres[rupture, 2]
             )
             row[_REPI] = math.sqrt(east * east + north * north)
-            row[_RHYPO] = math.sqrt(_chord2((east, north, row[_DEPTH])))
+            row[_RHYPO] = math.sqrt(_chord2((east, north, row[_DEPTH] - datum_km)))
             if count > starts[site] and _is_alike(row, leader, slack):
                 result[count - 1, _RATE] += row[_RATE]
                 part = row[_RATE] / result[count - 1, _RATE]

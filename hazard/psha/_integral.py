@@ -79,6 +79,8 @@ class Integral:
     def _table_pays(self, ruptures: PointRuptures, grid: PolarGrid) -> bool:
         if self._calculation.scatter.is_absent:  # steps cannot be interpolated
             return False
+        if self._sites.depth_km.any():
+            return False
         layout = ruptures.epicentres
         each = len(layout.points) if isinstance(layout, Epicentres) else _CELLS_AROUND_A_SITE
         pairs = len(self._sites) * each * len(grid.family.strikes_deg)

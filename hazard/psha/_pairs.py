@@ -47,7 +47,9 @@ class Pairs:
     annual_rates: Floats
     inputs: dict[str, Floats]
 
-    def predict(self, model: GroundMotionModel, calculation: Calculation, sites: Sites) -> Prediction:
+    def predict(
+        self, model: GroundMotionModel, calculation: Calculation, sites: Sites
+    ) -> Prediction:
         """The motion of each pair, as ``[measure, row, column]``."""
         inputs = {**self.inputs, **sites.ground(np.repeat(self.sites, np.diff(self.starts)))}
         scenario = Scenario(**{name: inputs[name] for name in model.needs})
@@ -63,7 +65,9 @@ class Pairs:
         """The same pairs, this many rows at a time."""
         for first in range(0, len(self.annual_rates), count):
             some = slice(first, first + count)
-            inputs = {name: each[some] if len(each) > 1 else each for name, each in self.inputs.items()}
+            inputs = {
+                name: each[some] if len(each) > 1 else each for name, each in self.inputs.items()
+            }
             yield Pairs(self.sites, self.starts, self.annual_rates[some], inputs)
 
     def flattened(self) -> "Pairs":
@@ -73,7 +77,9 @@ class Pairs:
             name: np.broadcast_to(values, counts.shape)[counts][None]
             for name, values in self.inputs.items()
         }
-        return Pairs(self.sites, np.array([0, counts.sum()]), self.annual_rates[counts][None], inputs)
+        return Pairs(
+            self.sites, np.array([0, counts.sum()]), self.annual_rates[counts][None], inputs
+        )
 
     def caution_outside(self, models: Sequence[GroundMotionModel]) -> None:
         """Give a caution for each model whose range these pairs leave."""
@@ -136,7 +142,13 @@ def fault_pairs(
     for first in range(0, len(near), at_once):
         some = slice(first, first + at_once)
         rows, starts = fault_distances(
-            frames[some], mesh.nodes, mesh.solid, mesh.only_nodes, *each, slacks
+            frames[some],
+            sites.depth_km[near[some]],
+            mesh.nodes,
+            mesh.solid,
+            mesh.only_nodes,
+            *each,
+            slacks,
         )
         for members, runs, columns in _batches(near[some], starts, _BATCH_PAIRS):
             inputs = dict(zip(FIELDS, rows[columns].T.copy()[:, None], strict=True))
@@ -171,7 +183,9 @@ def neighbours(
         found, starts = np.empty((room, 3)), np.zeros(len(waiting) + 1, dtype=np.int64)
         points = sites.points[waiting]
         if isinstance(layout, Epicentres):
-            done = listed_neighbours(points, layout.points, layout.weights, radius_km, found, starts)
+            done = listed_neighbours(
+                points, layout.points, layout.weights, radius_km, found, starts
+            )
         else:
             pyramid = (layout.frame, layout.cells, layout.levels, float(layout.cell_km))
             opening = _OPENING_PER_KM * steps.area_step_km
@@ -199,14 +213,15 @@ def point_pairs(
         for near, starts, found in neighbours(ruptures, sites, radius_km, steps):
             for members, runs, columns in _batches(near, starts, size):
                 weights, east_km, north_km = found[columns].T
+                datum_km = np.repeat(sites.depth_km[members], np.diff(runs))
                 for strike, share in zip(strikes, family.strike_weights, strict=True):
                     sine, cosine = np.sin(strike), np.cos(strike)
                     along_km = east_km * sine + north_km * cosine
                     across_km = east_km * cosine - north_km * sine
-                    inputs = family.inputs(along_km, across_km)
+                    inputs = family.inputs(along_km, across_km, datum_km)
                     counts = inputs["rrup_km"] <= reach.at(family.magnitudes)
                     if with_places:
-                        along, across, _ = family.nearest(along_km, across_km)
+                        along, across, _ = family.nearest(along_km, across_km, datum_km)
                         east = along * sine + across * cosine - east_km
                         north = along * cosine - across * sine - north_km
                         latitude = np.repeat(sites.latitude[members], np.diff(runs))
@@ -227,7 +242,9 @@ def _in_frame_of_site(
     }
 
 
-def all_pairs(ruptures: Ruptures, sites: Sites, reach: Reach, steps: Discretisation) -> Iterator[Pairs]:
+def all_pairs(
+    ruptures: Ruptures, sites: Sites, reach: Reach, steps: Discretisation
+) -> Iterator[Pairs]:
     """Every pair, with every distance and the place of the nearest point."""
     if isinstance(ruptures, FaultRuptures):
         return fault_pairs(ruptures, sites, reach, _DISTANCES)

@@ -21,7 +21,10 @@ GROUND = ("vs30_m_s", "vs30_measured", "z1_m", "z2p5_km")
 
 @dataclass(frozen=True, eq=False)
 class Sites:
-    """Arrays over sites, with the ground beneath each as in `hazard.gmm.Scenario`."""
+    """Arrays over sites, with the ground beneath each as in `hazard.gmm.Scenario`.
+
+    `depth_km` is a site's depth below the level from which the depths of sources count.
+    """
 
     names: NDArray[Any]
     longitude: Floats
@@ -30,6 +33,7 @@ class Sites:
     vs30_measured: Floats
     z1_m: Floats
     z2p5_km: Floats
+    depth_km: Floats
 
     @classmethod
     def at(
@@ -40,6 +44,7 @@ class Sites:
         z1_m: ArrayLike = np.nan,
         z2p5_km: ArrayLike = np.nan,
         names: ArrayLike | None = None,
+        depth_km: ArrayLike = 0.0,
     ) -> "Sites":
         """Sites at pairs of longitude and latitude. Without names they are numbered from 1."""
         pairs = np.asarray(places, dtype=float).reshape(-1, 2)
@@ -53,7 +58,10 @@ class Sites:
         for name, values in zip(GROUND, ground, strict=True):
             require_possible(name, values)
         labels = np.arange(1, len(pairs) + 1) if names is None else np.asarray(names, dtype=str)
-        return cls(labels, pairs[:, 0], pairs[:, 1], *ground)
+        require_between(-9, 12, depth_km=depth_km)
+        depths_km = np.broadcast_to(np.asarray(depth_km, dtype=float), len(pairs))
+        vs30, measured, z1, z2p5 = ground
+        return cls(labels, pairs[:, 0], pairs[:, 1], vs30, measured, z1, z2p5, depths_km)
 
     def __len__(self) -> int:
         return len(self.names)

@@ -120,7 +120,9 @@ def _anywhere(
     count = max(math.ceil(free_length_km / stride_km), 1)
     require_few(count * max(free_width_km / step_km, 1), "ruptures")
     starts_km = free_length_km * (np.arange(count) + 0.5) / count
-    points, weights = _gauss_points(min(math.ceil(free_width_km / (1.5 * stride_km) + 1 - 1e-6), 300))
+    points, weights = _gauss_points(
+        min(math.ceil(free_width_km / (1.5 * stride_km) + 1 - 1e-6), 300)
+    )
     tops_km = free_width_km * points
     rows, columns = np.arange(len(row_km)), np.arange(len(column_km))
     windows = _all_pairs(

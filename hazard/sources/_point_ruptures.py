@@ -43,20 +43,28 @@ class Rectangles:
         across_km = np.maximum(self.top_edge_km, breadth_km - self.top_edge_km)
         return float(np.hypot(self.lengths_km / 2, across_km).max())
 
-    def nearest(self, along_km: Floats, across_km: Floats) -> tuple[Floats, Floats, Floats]:
-        """The point of each rupture nearest to sites so far along strike and to the right of it."""
+    def nearest(
+        self, along_km: Floats, across_km: Floats, datum_km: Floats | float = 0.0
+    ) -> tuple[Floats, Floats, Floats]:
+        """The point of each rupture nearest to sites so far along strike and to the right of it.
+
+        The sites are `datum_km` deep, and the point's depth counts from there.
+        """
         dip = np.radians(self.dip_deg)
         rx_km = across_km + self.top_edge_km
-        down_km = np.clip(rx_km * np.cos(dip) - self.ztor_km * np.sin(dip), 0, self.widths_km)
+        top_km = self.ztor_km - datum_km
+        down_km = np.clip(rx_km * np.cos(dip) - top_km * np.sin(dip), 0, self.widths_km)
         return (
             np.clip(along_km, -self.lengths_km / 2, self.lengths_km / 2),
             down_km * np.cos(dip) - self.top_edge_km,
-            down_km * np.sin(dip) + self.ztor_km,
+            down_km * np.sin(dip) + top_km,
         )
 
-    def inputs(self, along_km: Floats, across_km: Floats) -> dict[str, Floats]:
+    def inputs(
+        self, along_km: Floats, across_km: Floats, datum_km: Floats | float = 0.0
+    ) -> dict[str, Floats]:
         """What ground-motion models ask of these ruptures and sites, as ``[rupture, site]``."""
-        along, across, depth_km = self.nearest(along_km, across_km)
+        along, across, depth_km = self.nearest(along_km, across_km, datum_km)
         ry0_km = np.abs(along_km - along)
         rx_km = across_km + self.top_edge_km
         beside_km = rx_km - np.clip(rx_km, 0, self.widths_km * np.cos(np.radians(self.dip_deg)))
@@ -72,7 +80,7 @@ class Rectangles:
             "rjb_km": np.sqrt(ry0_km**2 + beside_km**2),
             "rx_km": rx_km,
             "ry0_km": ry0_km,
-            "rhypo_km": _chord_km(repi_km**2, self.depths_km),
+            "rhypo_km": _chord_km(repi_km**2, self.depths_km - datum_km),
             "repi_km": repi_km,
         }
 
@@ -113,7 +121,9 @@ def area_ruptures(source: AreaSource, steps: Discretisation) -> Iterator[PointRu
         yield PointRuptures(epicentres, blurred, _families(source.style, magnitudes, rates))
 
 
-def point_ruptures(sources: Sequence[PointSource], steps: Discretisation) -> Iterator[PointRuptures]:
+def point_ruptures(
+    sources: Sequence[PointSource], steps: Discretisation
+) -> Iterator[PointRuptures]:
     """The ruptures of point sources, pooled into as few sets as their differences allow."""
     by_style = defaultdict(list)
     for source in sources:

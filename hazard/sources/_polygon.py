@@ -85,7 +85,9 @@ class Polygon:
             longitudes = np.arange(west, east, math.degrees(math.atan(ratio)))
             rows.append(np.column_stack([longitudes, np.full_like(longitudes, latitude)]))
         candidates = np.concatenate(rows)
-        view = sphere.frames(sphere.normalised(sphere.vectors([(west, north), (east, south)]).sum(0)))
+        view = sphere.frames(
+            sphere.normalised(sphere.vectors([(west, north), (east, south)]).sum(0))
+        )
         holes = [_closed(hole, 100) @ view[:2].T for hole in self.holes]
         shape = shapely.Polygon(border @ view[:2].T, holes).buffer(-1e-12, join_style="mitre")
         inside = shapely.contains_xy(shape, *view[:2] @ sphere.vectors(candidates).T)

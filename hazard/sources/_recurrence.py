@@ -1,6 +1,7 @@
 """How often earthquakes of each magnitude happen."""
 
 import math
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -60,7 +61,7 @@ class RateTable:
 
 
 @dataclass(frozen=True)
-class Density:
+class Density(ABC):
     """A continuous distribution of magnitudes, with ``annual_rate`` between its two limits."""
 
     annual_rate: float
@@ -85,28 +86,31 @@ class Density:
                 low, high = low - step / 2, high + step / 2
         count = max(math.ceil((high - low) / step - 1e-6), 1)
         if count > _MAX_BINS:
-            raise InputError(f"{count} magnitude bins are over the limit of {_MAX_BINS}; widen them")
+            raise InputError(
+                f"{count} magnitude bins are over the limit of {_MAX_BINS}; widen them"
+            )
         edges = np.linspace(low, high, count + 1)
-        return np.round((edges[:-1] + edges[1:]) / 2, 9), self._rates(edges)
+        return np.round((edges[:-1] + edges[1:]) / 2, 9), self.rates_between(edges)
 
     def releasing(self, moment_rate_n_m_yr: float) -> Self:
         """The same shape, scaled so that all magnitudes from 0 up release this moment each year."""
         edges = np.linspace(0, self.max_magnitude, 10_001)
         unit = replace(self, annual_rate=1.0)
-        moment = seismic_moment_n_m((edges[:-1] + edges[1:]) / 2) @ unit._rates(edges)
+        moment = seismic_moment_n_m((edges[:-1] + edges[1:]) / 2) @ unit.rates_between(edges)
         return replace(self, annual_rate=float(moment_rate_n_m_yr / moment))
 
     def scaled(self, factor: float) -> Self:
         """With all rates multiplied."""
         return replace(self, annual_rate=factor * self.annual_rate)
 
-    def _rates(self, edges: Floats) -> Floats:
+    def rates_between(self, edges: Floats) -> Floats:
+        """The annual rate from each of these magnitudes to the next."""
         whole = np.diff(self._cumulative(np.array([self.min_magnitude, self.max_magnitude])))
         return self.annual_rate * np.diff(self._cumulative(edges)) / whole
 
+    @abstractmethod
     def _cumulative(self, magnitude: Floats) -> Floats:
         """An integral of the density, on any scale."""
-        raise NotImplementedError
 
 
 @dataclass(frozen=True)
@@ -135,7 +139,9 @@ class GutenbergRichter(Density):
     @property
     def a_value(self) -> float:
         """The a of `from_a_value`."""
-        span = 10 ** (-self.b_value * self.min_magnitude) - 10 ** (-self.b_value * self.max_magnitude)
+        span = 10 ** (-self.b_value * self.min_magnitude) - 10 ** (
+            -self.b_value * self.max_magnitude
+        )
         return math.log10(max(self.annual_rate, 1e-30) / span)
 
     @property

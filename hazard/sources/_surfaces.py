@@ -194,10 +194,14 @@ class ComplexSurface:
         if not steps.openquake:
             step_km *= _COMPLEX_CELL_STEPS
         least = 0 if steps.openquake else 4
-        edges = [np.column_stack([sphere.vectors(edge), np.array(edge)[:, 2]]) for edge in self.edges]
+        edges = [
+            np.column_stack([sphere.vectors(edge), np.array(edge)[:, 2]]) for edge in self.edges
+        ]
         length_km = np.mean([_chainage_km(edge)[-1] for edge in edges])
         columns = max(nearest_whole(length_km / step_km), least)
-        require_few(columns * _chainage_km(np.array([edge[0] for edge in edges]))[-1] / step_km, "cells")
+        require_few(
+            columns * _chainage_km(np.array([edge[0] for edge in edges]))[-1] / step_km, "cells"
+        )
         ribs = np.stack([_divided(edge, columns) for edge in edges], axis=1)
         width_km = np.mean([_chainage_km(rib)[-1] for rib in ribs])
         rows = max(nearest_whole(width_km / step_km), least)

@@ -75,6 +75,8 @@ def _root(
     """From seabed records to design ground motion, in one resumable run."""
 
 
-def _show_warning(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+def _show_warning(
+    message: Warning | str, category: type[Warning], *place: Any, **more: Any
+) -> None:
     origin = "" if issubclass(category, MethodWarning) else f"{category.__name__}: "
     print(f"warning: {origin}{message}", file=sys.stderr)

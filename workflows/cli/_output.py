@@ -35,14 +35,25 @@ def print_table(table: "pd.DataFrame") -> None:
 
 
 def run_with_report(
-    stages: Sequence["Stage"], title: str, out: str, cluster: Cluster, seed: int = 0
+    stages: Sequence["Stage"],
+    title: str,
+    out: str,
+    cluster: Cluster,
+    seed: int = 0,
+    cautions: Sequence[str] = (),
 ) -> "Results":
-    """Run a command's stages, write their report, and say where it is."""
+    """Run a command's stages, write their report, and say where it is.
+
+    `cautions` are those that reading the inputs gave.
+    """
+    from hazard._cautions import caution
     from workflows._run import run_stages
     from workflows.stages._report import ReportStage
     from workflows.study._study import Heading
 
-    report = ReportStage(stages, Heading(title=title, seed=seed))
+    for message in cautions:
+        caution(message)
+    report = ReportStage(stages, Heading(title=title, seed=seed), input_cautions=tuple(cautions))
     results = run_stages([*stages, report], out, cluster)
     announce(results)
     return results

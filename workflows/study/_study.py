@@ -1,6 +1,6 @@
 """A study file: its heading, and its sections for the stages to read."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
 from typing import Annotated, Any, Literal, TypeVar, overload
@@ -42,6 +42,7 @@ class Study:
     location: str
     text: str
     content: dict[str, Any]
+    _planned: dict[str, list[Stage]] = field(default_factory=dict, compare=False, repr=False)
 
     @classmethod
     def read(cls, location: str | Path) -> "Study":
@@ -101,10 +102,18 @@ class Study:
                 _ = self.heading
             for section in filter(self.has, SECTIONS):
                 with problems.caught():
-                    stages.extend(import_module(f"workflows.stages._{section}").plan(self))
+                    stages.extend(self.stages_of(section))
         if not stages:
             raise InputError(f"{self.location}: nothing to do; add one of {', '.join(SECTIONS)}")
         return stages
+
+    def stages_of(self, section: str) -> list[Stage]:
+        """The stages of one section, which is planned only once."""
+        if not self.has(section):
+            raise InputError(f"there is no section [{section}]; add it")
+        if section not in self._planned:
+            self._planned[section] = import_module(f"workflows.stages._{section}").plan(self)
+        return self._planned[section]
 
     def _validated(self, schema: Any, content: Any, path: KeyPath) -> Any:
         remote = is_url(self.location)

@@ -13,8 +13,8 @@ from hazard.sources import _sphere as sphere
 from hazard.sources._polygon import Polygon
 
 _NESTING = {
-    **{"Point": 0, "MultiPoint": 1, "LineString": 1},
-    **{"MultiLineString": 2, "Polygon": 2, "MultiPolygon": 3},
+    "Point": 0, "MultiPoint": 1, "LineString": 1,
+    "MultiLineString": 2, "Polygon": 2, "MultiPolygon": 3,
 }
 _STRAIGHT_DEG = 1.0
 
@@ -52,7 +52,8 @@ class Feature:
         """Its polygons, whose sides are straight in longitude and latitude."""
         parts = self.coordinates if self.kind == "MultiPolygon" else [self.coordinates]
         return [
-            Polygon(_straightened(rings[0]), tuple(map(_straightened, rings[1:]))) for rings in parts
+            Polygon(_straightened(rings[0]), tuple(map(_straightened, rings[1:])))
+            for rings in parts
         ]
 
     def line(self) -> sphere.Line:
@@ -99,7 +100,9 @@ def _nested(coordinates: Any, depth: int) -> Any:
         raise InputError("its coordinates must be lists of [longitude, latitude]")
     if depth:
         return tuple(_nested(part, depth - 1) for part in coordinates)
-    if len(coordinates) not in (2, 3) or any(type(each) not in (int, float) for each in coordinates):
+    if len(coordinates) not in (2, 3) or any(
+        type(each) not in (int, float) for each in coordinates
+    ):
         raise InputError(f"{str(coordinates)[:60]} is not a [longitude, latitude]")
     if not (abs(coordinates[0]) <= 360 and abs(coordinates[1]) <= 90):
         raise InputError(f"{list(coordinates)} is not a [longitude, latitude] in degrees")

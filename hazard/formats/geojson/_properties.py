@@ -63,9 +63,13 @@ class Properties:
         given = self.value(key, default)
         if isinstance(given, str):
             if re.fullmatch(r"\d+,\d+", given.strip()):
-                raise InputError(f"{key}: {given!r} may be one number or two; use a point or a space")
+                raise InputError(
+                    f"{key}: {given!r} may be one number or two; use a point or a space"
+                )
             given = re.split(r",?\s+|\s*;\s*", given.strip("[]() "))
-        return tuple(_number(key, each) for each in (given if isinstance(given, list | tuple) else [given]))
+        return tuple(
+            _number(key, each) for each in (given if isinstance(given, list | tuple) else [given])
+        )
 
 
 def _number(key: str, given: Any) -> float:

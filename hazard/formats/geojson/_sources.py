@@ -55,7 +55,9 @@ def source_features(path: str | Path) -> list[Feature]:
                 if key in KEYS:
                     known.setdefault(key, value)
                 elif meant := _meant_by(key, feature.properties):
-                    problems.add(f"{feature.place}: unknown property {key!r}; did you mean {meant!r}?")
+                    problems.add(
+                        f"{feature.place}: unknown property {key!r}; did you mean {meant!r}?"
+                    )
                 else:
                     foreign.add(key)
             features.append(replace(feature, properties=known))
@@ -86,10 +88,20 @@ def with_rates(features: Sequence[Feature], path: str | Path) -> list[Feature]:
                 problems.add(f"{table.place(row)}: this magnitude is given twice; keep one")
             rates[name][magnitudes[row]] = annual_rates[row]
         for feature in features:
-            if feature.name in rates and feature.properties.keys() & {*ACTIVITY[:2], "annual_rates"}:
+            if feature.name in rates and feature.properties.keys() & {
+                *ACTIVITY[:2],
+                "annual_rates",
+            }:
                 problems.add(f"{feature.place}: its rates are also in {path}; keep one of the two")
     return [
-        replace(feature, properties={**feature.properties, "magnitudes": [*own], "annual_rates": [*own.values()]})
+        replace(
+            feature,
+            properties={
+                **feature.properties,
+                "magnitudes": [*own],
+                "annual_rates": [*own.values()],
+            },
+        )
         if (own := rates.get(feature.name))
         else feature
         for feature in features
@@ -121,7 +133,9 @@ def sources_of(feature: Feature) -> list[Source]:
             sources = [_lineament(feature, properties)]
         if properties.unread:
             unread = ", ".join(properties.unread)
-            raise InputError(f"{unread} cannot apply to a source of this kind and recurrence; drop it")
+            raise InputError(
+                f"{unread} cannot apply to a source of this kind and recurrence; drop it"
+            )
         return sources
 
 
@@ -131,7 +145,14 @@ def _domains(feature: Feature, properties: Properties) -> list[Source]:
     region, smoothing_km = properties.text("region", ""), properties.number("smoothing_km", 0)
     areas_km2 = [polygon.area_km2 for polygon in polygons]
     return [
-        AreaSource(feature.name, polygon, recurrence.scaled(area_km2 / sum(areas_km2)), style, region, smoothing_km)
+        AreaSource(
+            feature.name,
+            polygon,
+            recurrence.scaled(area_km2 / sum(areas_km2)),
+            style,
+            region,
+            smoothing_km,
+        )
         for polygon, area_km2 in zip(polygons, areas_km2, strict=True)
     ]
 
@@ -150,7 +171,9 @@ def _lineament(feature: Feature, properties: Properties) -> Source:
     if len(edges) > 1 and any(any(point[2:]) for edge in edges for point in edge):
         surface = ComplexSurface(edges)
     else:
-        surface = SimpleSurface(feature.line(), properties.number("dip_deg", 90), *_layer(properties))
+        surface = SimpleSurface(
+            feature.line(), properties.number("dip_deg", 90), *_layer(properties)
+        )
     characteristic = properties.switch("characteristic")
     scaling = replace(_scaling(properties), area_sigma=properties.number("area_sigma", 0))
     return FaultSource(
@@ -182,7 +205,9 @@ def _style(properties: Properties) -> RuptureStyle:
         for entry in map(Properties, entries):
             planes += _planes(entry, entry.number("weight", 1 / len(entries)))
             for key in entry.unread:
-                raise InputError(f"planes: unknown key {key!r}; use strike_deg, dip_deg, rake_deg, weight")
+                raise InputError(
+                    f"planes: unknown key {key!r}; use strike_deg, dip_deg, rake_deg, weight"
+                )
     else:
         planes = _planes(properties, 1.0)
     return RuptureStyle(tuple(planes), depths_km, weights, upper_km, lower_km, _scaling(properties))
@@ -203,7 +228,9 @@ def _recurrence(properties: Properties, fault_area_km2: float | None = None) -> 
         raise InputError(f"unknown recurrence {law!r}; {suggestion(law, _LAWS)}")
     measures = [key for key in ACTIVITY if key in properties]
     if len(measures) > 1 or not (measures or law == "table"):
-        raise InputError(f"give its activity by one of {', '.join(ACTIVITY)}, or by a table of rates")
+        raise InputError(
+            f"give its activity by one of {', '.join(ACTIVITY)}, or by a table of rates"
+        )
     shape = _shape(law, properties, measures)
     if measures == ["slip_rate_mm_yr"]:
         if fault_area_km2 is None:

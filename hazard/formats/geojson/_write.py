@@ -16,7 +16,9 @@ def point_collection(keys: Sequence[str], blocks: Iterable[Block], title: str) -
     separator = "\n"
     for names, longitudes, latitudes, values in blocks:
         wrapped = ((longitudes + 180) % 360 - 180).round(6)
-        for name, x, y, row in zip(names, wrapped.tolist(), latitudes.tolist(), values.tolist(), strict=True):
+        for name, x, y, row in zip(
+            names, wrapped.tolist(), latitudes.tolist(), values.tolist(), strict=True
+        ):
             properties = (template % tuple(row)).replace(":nan", ":null")
             yield (
                 f'{separator}{{"type":"Feature","geometry":{{"type":"Point","coordinates":'

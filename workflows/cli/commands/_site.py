@@ -39,6 +39,7 @@ def command(
     viscosity_s: Annotated[
         float | None, _option("S", "Viscosity over Gmax, in place of small-strain damping.")
     ] = None,
+    stress: Annotated[str, _option("overburden|atmospheric", "Effective stress.")] = "overburden",
     subdivide: Annotated[bool, typer.Option(help="Cut layers into sublayers.")] = True,
     refinement: Annotated[float, _option("N", "2 halves the sublayers and the time step.")] = 1.0,
 ) -> None:
@@ -63,6 +64,7 @@ def command(
         "input_depth_m": input_depth_m,
         "strain_ratio": strain_ratio,
         "viscosity_s": viscosity_s,
+        "stress": stress,
         "subdivide": subdivide,
         "refinement": refinement,
         **{key: numbers(text, _FLAGS[key]) for key, text in lists.items() if text is not None},

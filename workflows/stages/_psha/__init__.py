@@ -16,7 +16,9 @@ def plan(study: Study) -> list[Stage]:
     return stages_of(job, study.heading.illustrative, chainage_km)
 
 
-def stages_of(job: Job, illustrative: bool = False, chainage_km: Floats | None = None) -> list[Stage]:
+def stages_of(
+    job: Job, illustrative: bool = False, chainage_km: Floats | None = None
+) -> list[Stage]:
     """The stages of a job. Sites along a route come with their distances from its start."""
     shared = (job.calculation, job.sites, illustrative)
     stages: list[Stage] = [HazardStage(*shared, job.return_periods_yr, job.statistics, chainage_km)]

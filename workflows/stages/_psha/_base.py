@@ -68,10 +68,16 @@ class SourceStage(Stage):
 
 def site_columns(sites: Sites) -> dict[str, Any]:
     """The columns that start every table."""
-    return {"site": sites.names.astype(str), "longitude": sites.longitude, "latitude": sites.latitude}
+    return {
+        "site": sites.names.astype(str),
+        "longitude": sites.longitude,
+        "latitude": sites.latitude,
+    }
 
 
-def long_table(shape: tuple[int, ...], *columns: tuple[tuple[int, ...], dict[str, Any]]) -> pd.DataFrame:
+def long_table(
+    shape: tuple[int, ...], *columns: tuple[tuple[int, ...], dict[str, Any]]
+) -> pd.DataFrame:
     """A row for each element of an array, from columns that each run along some of its axes."""
     table = {}
     for axes, group in columns:

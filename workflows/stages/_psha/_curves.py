@@ -28,7 +28,10 @@ _VALUES_AT_ONCE = 2_000_000
 
 
 def _block(
-    sites: Sites, calculation: Calculation, return_periods_yr: tuple[float, ...], statistics: Statistics
+    sites: Sites,
+    calculation: Calculation,
+    return_periods_yr: tuple[float, ...],
+    statistics: Statistics,
 ) -> Arrays:
     """Arrays that start with ``[site, curve]``, where the first curve is the mean."""
     curves = hazard_curves(calculation, sites)
@@ -95,7 +98,9 @@ class _Outputs:
         if stage.statistics.each_branch:
             paths = calculation.tree.paths(stage.statistics.seed)
             weights = [(f"branch {path.name}", path.weight) for path in paths]
-            work.write_table("logic_tree_branches", pd.DataFrame(weights, columns=["curve", "weight"]))
+            work.write_table(
+                "logic_tree_branches", pd.DataFrame(weights, columns=["curve", "weight"])
+            )
         if stage.return_periods_yr:
             self._write_maps(work)
 
@@ -108,7 +113,11 @@ class _Outputs:
             self._write_table(work, "logic_tree_map", self._map_rows, len(self.others) * rows, True)
         if any(imt.kind in ("PGA", "SA") for imt in stage.calculation.imts):
             self._write_table(work, "uniform_hazard_spectra", self._spectrum_rows, rows)
-        keys = [f"{imt}_{years:.0f}yr" for imt in stage.calculation.imts for years in stage.return_periods_yr]
+        keys = [
+            f"{imt}_{years:.0f}yr"
+            for imt in stage.calculation.imts
+            for years in stage.return_periods_yr
+        ]
         flagged = np.zeros(len(FLAGS), dtype=int)
 
         def points() -> Iterator[Any]:
@@ -127,9 +136,13 @@ class _Outputs:
                     f"are flagged {flag!r}, not extrapolated. Add {fix} levels to find them"
                 )
 
-    def _write_table(self, work: Work, name: str, rows_of: Any, rows_a_site: int, others: bool = False) -> None:
+    def _write_table(
+        self, work: Work, name: str, rows_of: Any, rows_a_site: int, others: bool = False
+    ) -> None:
         if len(self.stage.sites) * rows_a_site > MAX_TABLE_ROWS:
-            caution(f"{name}.csv would have over {MAX_TABLE_ROWS} rows; its values are in results.zarr only")
+            caution(
+                f"{name}.csv would have over {MAX_TABLE_ROWS} rows; its values are in results.zarr only"
+            )
             return
         curves = slice(1, None) if others else slice(0, 1)
         work.write_table(name, (rows_of(*block, curves) for block in self._blocks()))
@@ -139,12 +152,17 @@ class _Outputs:
         first, held = 0, []
         for number, part in enumerate(self.parts, 1):
             held.append(part.load())
-            if number == len(self.parts) or sum(each["poe"].size for each in held) > _VALUES_AT_ONCE:
+            if (
+                number == len(self.parts)
+                or sum(each["poe"].size for each in held) > _VALUES_AT_ONCE
+            ):
                 arrays = {name: np.concatenate([each[name] for each in held]) for name in held[0]}
                 yield slice(first, first + len(arrays["poe"])), arrays
                 first, held = first + len(arrays["poe"]), []
 
-    def _dataset(self, where: slice, variables: dict[str, Any], coordinates: dict[str, Any]) -> "xr.Dataset":
+    def _dataset(
+        self, where: slice, variables: dict[str, Any], coordinates: dict[str, Any]
+    ) -> "xr.Dataset":
         import xarray as xr
 
         stage, imts, sites = self.stage, self.stage.calculation.imts, self.stage.sites[where]
@@ -174,7 +192,11 @@ class _Outputs:
             "poe": (axes, arrays["poe"][:, 0], {"units": "1"}),
         }
         if self.others:
-            variables["tree_poe"] = (("site", "curve", *axes[1:]), arrays["poe"][:, 1:], {"units": "1"})
+            variables["tree_poe"] = (
+                ("site", "curve", *axes[1:]),
+                arrays["poe"][:, 1:],
+                {"units": "1"},
+            )
         intensity = (axes[1:], self.stage.calculation.intensities, self._units)
         return self._dataset(where, variables, {"intensity": intensity})
 
@@ -187,7 +209,11 @@ class _Outputs:
             "flag": (axes, arrays["flags"][:, 0], meanings),
         }
         if self.others:
-            variables["tree_level"] = (("site", "curve", *axes[1:]), arrays["levels"][:, 1:], self._units)
+            variables["tree_level"] = (
+                ("site", "curve", *axes[1:]),
+                arrays["levels"][:, 1:],
+                self._units,
+            )
         years = (axes[2], np.array(self.stage.return_periods_yr), {"units": "yr"})
         return self._dataset(where, variables, {axes[2]: years})
 
@@ -195,7 +221,9 @@ class _Outputs:
     def _units(self) -> dict[str, str]:
         return {"units": ", ".join(dict.fromkeys(imt.units for imt in self.stage.calculation.imts))}
 
-    def _rows(self, where: slice, shape: tuple[int, ...], curves: slice, *columns: Any) -> pd.DataFrame:
+    def _rows(
+        self, where: slice, shape: tuple[int, ...], curves: slice, *columns: Any
+    ) -> pd.DataFrame:
         place = site_columns(self.stage.sites[where])
         if self.stage.chainage_km is not None:
             place["chainage_km"] = self.stage.chainage_km[where]
@@ -214,7 +242,9 @@ class _Outputs:
         poe = -np.expm1(-self.stage.calculation.investigation_time_yr / years)
         columns = ((0, 1, 2, 3), {"level": levels}), ((3,), {"poe": poe, "return_period_yr": years})
         rows = self._rows(where, levels.shape, curves, *columns)
-        return rows.assign(flag=pd.Categorical.from_codes(arrays["flags"][:, curves].ravel(), FLAGS))
+        return rows.assign(
+            flag=pd.Categorical.from_codes(arrays["flags"][:, curves].ravel(), FLAGS)
+        )
 
     def _spectrum_rows(self, where: slice, arrays: Arrays, curves: slice) -> pd.DataFrame:
         periods_s = np.array([period_of(imt) for imt in self.stage.calculation.imts])

@@ -42,7 +42,9 @@ def _block(job: tuple[Sites, Floats], calculation: Calculation, bins: Bins) -> A
     return {name: np.concatenate(pieces) for name, pieces in columns.items()}
 
 
-def _rows(result: Disaggregation, bins: Bins, place_edges: tuple[Floats, Floats]) -> Iterator[Arrays]:
+def _rows(
+    result: Disaggregation, bins: Bins, place_edges: tuple[Floats, Floats]
+) -> Iterator[Arrays]:
     total = result.annual_rate
 
     def shares(rates: Floats, *axes: dict[str, Any]) -> Arrays:
@@ -73,8 +75,12 @@ def _rows(result: Disaggregation, bins: Bins, place_edges: tuple[Floats, Floats]
         for key, found in result.modes.items()
         for number, mode in enumerate(found, 1)
     ]
-    kinds = {"measure": int, "target": int, "mode": int} | {each.name: each.type for each in fields(Mode)}
-    yield {name: np.array([mode[name] for mode in modes], dtype=kind) for name, kind in kinds.items()}
+    kinds = {"measure": int, "target": int, "mode": int} | {
+        each.name: each.type for each in fields(Mode)
+    }
+    yield {
+        name: np.array([mode[name] for mode in modes], dtype=kind) for name, kind in kinds.items()
+    }
 
 
 @dataclass(frozen=True)
@@ -95,7 +101,9 @@ class DisaggregationStage(SourceStage):
         return np.array(self.request.sites) if self.request.sites else np.arange(len(self.sites))
 
     def size(self) -> str:
-        return f"{len(self.chosen)} sites, {len(self.request.imts) * self.request.target_count} levels"
+        return (
+            f"{len(self.chosen)} sites, {len(self.request.imts) * self.request.target_count} levels"
+        )
 
     def run(self, work: Work) -> None:
         request, calculation = self.request, self.linked(work.results)
@@ -126,7 +134,9 @@ class DisaggregationStage(SourceStage):
         )
         within = wanted["flag"].to_numpy() == 0
         if not within.all():
-            caution(f"{(~within).sum()} map values beyond the computed levels are not disaggregated")
+            caution(
+                f"{(~within).sum()} map values beyond the computed levels are not disaggregated"
+            )
         return np.where(within, wanted["level"].to_numpy().astype(float), np.nan)
 
     def _table(self, name: str, sites: Sites, levels: Floats, arrays: Arrays) -> pd.DataFrame:

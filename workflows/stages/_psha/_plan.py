@@ -53,7 +53,9 @@ def job_of(study: Study) -> tuple[Job, Floats | None]:
         years.update(request.return_periods_yr)
     statistics = Statistics(settings.quantiles, each_branch=settings.each_branch, seed=study.seed)
     with located(study.place("psha")):
-        job = Job(calculation, sites, tuple(sorted(years)), statistics, request, settings.deterministic)
+        job = Job(
+            calculation, sites, tuple(sorted(years)), statistics, request, settings.deterministic
+        )
     return job, chainage_km
 
 
@@ -77,7 +79,9 @@ def _sites(study: Study, settings: PshaSettings) -> tuple[Sites, Floats | None]:
         names = [site.name or str(number) for number, site in enumerate(settings.sites, 1)]
         require_distinct(names)
         for name in GROUND:
-            ground[name] = [_first_given(getattr(site, name), ground[name]) for site in settings.sites]
+            ground[name] = [
+                _first_given(getattr(site, name), ground[name]) for site in settings.sites
+            ]
         listed = [(site.longitude, site.latitude) for site in settings.sites]
         return Sites.at(listed, names=names, **ground), None
 
@@ -90,7 +94,9 @@ def _outline(layout: Layout, kind: str) -> Feature:
     if bool(layout.points) == bool(layout.file):
         raise InputError("give either points or file")
     if not layout.file:
-        return Feature.checked("", kind, [layout.points] if kind == "Polygon" else layout.points, {})
+        return Feature.checked(
+            "", kind, [layout.points] if kind == "Polygon" else layout.points, {}
+        )
     features = [each for each in read_features(layout.file) if each.kind.endswith(kind)]
     if len(features) != 1:
         raise InputError(f"{layout.file} holds {len(features)} of the kind {kind}; keep one")
@@ -107,10 +113,13 @@ def _models(study: Study, settings: PshaSettings) -> dict[str, tuple[ModelBranch
     branches = {}
     with Problems() as problems:
         for region, weights in (by_region | settings.models_by_region).items():
-            with problems.caught(study.place(("psha", "models_by_region", region) if region else "psha.models")):
+            with problems.caught(
+                study.place(("psha", "models_by_region", region) if region else "psha.models")
+            ):
                 require_unit_sum(weights.values(), "the ground-motion models")
                 branches[region] = tuple(
-                    ModelBranch(load_model(name, folder), weight) for name, weight in weights.items()
+                    ModelBranch(load_model(name, folder), weight)
+                    for name, weight in weights.items()
                 )
     return branches
 
@@ -131,7 +140,10 @@ def _levels(study: Study, settings: PshaSettings) -> dict[IntensityMeasure, tupl
 
 
 def _request(
-    settings: DisaggregationSettings, calculation: Calculation, sites: Sites, years: tuple[float, ...]
+    settings: DisaggregationSettings,
+    calculation: Calculation,
+    sites: Sites,
+    years: tuple[float, ...],
 ) -> DisaggregationRequest:
     imts = tuple(dict.fromkeys(map(IntensityMeasure.parse, settings.imts))) or calculation.imts
     for imt in set(imts) - set(calculation.imts):

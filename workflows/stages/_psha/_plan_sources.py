@@ -18,8 +18,8 @@ from workflows.study._psha import PshaSettings, SourceSet
 from workflows.study._study import Study
 
 _GEOMETRIES = {
-    **{"point": "Point", "points": "MultiPoint", "trace": "LineString"},
-    **{"edges": "MultiLineString", "polygon": "Polygon"},
+    "point": "Point", "points": "MultiPoint", "trace": "LineString",
+    "edges": "MultiLineString", "polygon": "Polygon",
 }
 
 
@@ -56,7 +56,9 @@ def _model(study: Study, settings: SourceSet, path: KeyPath) -> SourceModel:
         for feature in features:
             with problems.caught():
                 if names[feature.name] > 1:
-                    raise InputError(f"{feature.place}: another source is also named {feature.name!r}; rename one")
+                    raise InputError(
+                        f"{feature.place}: another source is also named {feature.name!r}; rename one"
+                    )
                 if feature.name in branches:
                     choices.append(_choice(study, feature, branches[feature.name]))
                 else:
@@ -64,7 +66,9 @@ def _model(study: Study, settings: SourceSet, path: KeyPath) -> SourceModel:
     return SourceModel(tuple(certain), tuple(choices))
 
 
-def _features(study: Study, settings: SourceSet, path: KeyPath) -> tuple[list[Feature], list[Source]]:
+def _features(
+    study: Study, settings: SourceSet, path: KeyPath
+) -> tuple[list[Feature], list[Source]]:
     """The features, and the sources of NRML files, which need no more work."""
     features, ready = [], []
     with Problems() as problems:
@@ -105,7 +109,9 @@ def _choice(study: Study, feature: Feature, branches: list[_Branch]) -> tuple[Al
         sources = _linked(study, own, changes) if linked else sources_of(varied(own, changes))
         alternatives.append(Alternative(f"{feature.name}: {label}", weight, tuple(sources)))
     with located(branches[0].place):
-        require_unit_sum((each.weight for each in alternatives), f"the branches of {feature.name!r}")
+        require_unit_sum(
+            (each.weight for each in alternatives), f"the branches of {feature.name!r}"
+        )
     return tuple(alternatives)
 
 
@@ -116,7 +122,9 @@ def _linked(study: Study, feature: Feature, changes: dict[str, Any]) -> list[Sou
         if "recurrence" not in study.content.get("catalogue", {}):
             raise InputError("catalogue = true needs the section [catalogue.recurrence]; add it")
         if not feature.kind.endswith("Polygon"):
-            raise InputError("the catalogue's rates are scaled by area, so the source must be a polygon")
+            raise InputError(
+                "the catalogue's rates are scaled by area, so the source must be a polygon"
+            )
         for key in changes.keys() & (set(RECURRENCE) - set(limits)):
             raise InputError(f"{key} comes from the catalogue; drop it")
     law = {"recurrence": "gutenberg-richter", "annual_rate": 1, "b_value": 1}

@@ -1,0 +1,139 @@
+"""NRML's source models."""
+
+from pathlib import Path
+
+from hazard._errors import Problems
+from hazard.formats.nrml._recurrence import KINDS, recurrence_of, recurrences_of_points
+from hazard.formats.nrml._xml import Element, read_nrml
+from hazard.sources import (
+    AreaSource,
+    ComplexSurface,
+    FaultSource,
+    NodalPlane,
+    PointSource,
+    Polygon,
+    RuptureStyle,
+    Scaling,
+    SimpleSurface,
+)
+from hazard.sources._sources import Source
+from hazard.sources._surfaces import Planes, Surface
+
+_SIZE = ("magScaleRel", "ruptAspectRatio")
+_STYLE = (*_SIZE, "nodalPlaneDist", "hypoDepthDist")
+_CHILDREN = {
+    "pointSource": ("pointGeometry", *_STYLE, *KINDS),
+    "multiPointSource": ("multiPointGeometry", *_STYLE, "multiMFD"),
+    "areaSource": ("areaGeometry", *_STYLE, *KINDS),
+    "simpleFaultSource": ("simpleFaultGeometry", *_SIZE, "rake", *KINDS),
+    "complexFaultSource": ("complexFaultGeometry", *_SIZE, "rake", *KINDS),
+    "characteristicFaultSource": ("surface", "rake", *KINDS),
+}
+_LABELS = ("id", "name", "tectonicRegion")
+# What a group or a source may say of itself and still be independent and Poissonian.
+_PLAIN = {
+    "rup_interdep": ("indep",),
+    "src_interdep": ("indep",),
+    "cluster": ("false",),
+    "tom": ("poissontom",),
+    "grp_probability": ("1", "1.0"),
+}
+
+
+def read_source_model(path: str | Path, magnitude_step: float | None = None) -> list[Source]:
+    """The sources of an NRML file, named by their ids.
+
+    With a `magnitude_step`, multi-point sources that have bins of another width keep theirs.
+    """
+    model = read_nrml(path, "sourceModel")
+    sources = []
+    with Problems() as problems:
+        for group in (model, *model.all("sourceGroup")):
+            with problems.caught():
+                group.allow(*_CHILDREN, *(["sourceGroup"] if group is model else []))
+                if group is not model:
+                    _require_plain(group)
+            for element in (child for child in group.children if child.tag in _CHILDREN):
+                with problems.caught(), element.blamed():
+                    labels = group.attributes | element.attributes
+                    sources.append(
+                        _source(element, labels.get("tectonicRegion", ""), magnitude_step)
+                    )
+    return sources
+
+
+def _require_plain(element: Element) -> None:
+    for name, value in element.attributes.items():
+        if name not in _LABELS and value.strip().lower() not in _PLAIN.get(name, ()):
+            raise element.error(
+                f'{name}="{value}" is not supported; sources must be independent and Poissonian'
+            )
+
+
+def _source(element: Element, region: str, magnitude_step: float | None) -> Source:
+    _require_plain(element)
+    element.allow(*_CHILDREN[element.tag])
+    name, shape = element.attribute("id"), element.one(_CHILDREN[element.tag][0])
+    if element.tag == "multiPointSource":
+        laws = recurrences_of_points(element.one("multiMFD"), magnitude_step)
+        epicentres = shape.one("posList").points(2)
+        return PointSource(name, epicentres, laws, _style(element, shape), region)
+    law = recurrence_of(element)
+    if element.tag == "pointSource":
+        epicentres = shape.one("Point", "pos").points(2)
+        return PointSource(name, epicentres, (law,), _style(element, shape), region)
+    if element.tag == "areaSource":
+        shape.one("Polygon").allow("exterior")
+        polygon = Polygon(shape.one("Polygon", "exterior", "LinearRing", "posList").points(2))
+        grid_km = shape.number("discretization") if "discretization" in shape.attributes else None
+        return AreaSource(name, polygon, law, _style(element, shape), region, grid_km=grid_km)
+    rake_deg = element.one("rake").number()
+    if element.tag == "characteristicFaultSource":
+        return FaultSource(name, _whole_surface(shape), law, rake_deg, Scaling(), region, True)
+    return FaultSource(name, _surface(shape), law, rake_deg, _scaling(element), region)
+
+
+def _scaling(source: Element) -> Scaling:
+    return Scaling(source.one("magScaleRel").text, source.one("ruptAspectRatio").number())
+
+
+def _layer(shape: Element) -> tuple[float, float]:
+    return shape.one("upperSeismoDepth").number(), shape.one("lowerSeismoDepth").number()
+
+
+def _style(source: Element, shape: Element) -> RuptureStyle:
+    planes = tuple(
+        NodalPlane(*map(plane.number, ("strike", "dip", "rake", "probability")))
+        for plane in source.one("nodalPlaneDist").all("nodalPlane")
+    )
+    depths = source.one("hypoDepthDist").all("hypoDepth")
+    for depth in depths:
+        for name in depth.attributes.keys() - {"depth", "probability"}:
+            raise depth.error(f"the attribute {name} is not supported")
+    depths_km = tuple(depth.number("depth") for depth in depths)
+    weights = tuple(depth.number("probability") for depth in depths)
+    return RuptureStyle(planes, depths_km, weights, *_layer(shape), _scaling(source))
+
+
+def _surface(shape: Element) -> Surface:
+    if shape.tag == "simpleFaultGeometry":
+        trace = shape.one("LineString", "posList").points(2)
+        return SimpleSurface(trace, shape.one("dip").number(), *_layer(shape), True)
+    edges = shape.one("faultTopEdge"), *shape.all("intermediateEdge"), shape.one("faultBottomEdge")
+    return ComplexSurface(tuple(edge.one("LineString", "posList").points(3) for edge in edges))
+
+
+def _whole_surface(surface: Element) -> Surface:
+    surface.allow("simpleFaultGeometry", "complexFaultGeometry", "planarSurface")
+    planes = surface.all("planarSurface")
+    if not planes and len(surface.children) == 1:
+        return _surface(surface.children[0])
+    if not planes or len(planes) < len(surface.children):
+        raise surface.error("give one fault geometry, or only <planarSurface> elements")
+    corners = ("topLeft", "topRight", "bottomLeft", "bottomRight")
+    return Planes(
+        tuple(
+            tuple(tuple(map(plane.one(name).number, ("lon", "lat", "depth"))) for name in corners)
+            for plane in planes
+        )
+    )
