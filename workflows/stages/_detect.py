@@ -1,0 +1,168 @@
+"""The stage "detect": a scan of the archive, and then the events of each stretch of time.
+
+The scan's tasks do not depend on thresholds, so new ones reuse the characteristic function.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from hazard._cautions import caution
+from hazard._errors import InputError, located
+from hazard._units import Floats
+from hazard.monitoring._clocks import Clock
+from hazard.monitoring._detection import detect, tolerances_s
+from hazard.monitoring._detector import REACH_S, Detector, Triggers
+from hazard.monitoring._segments import SECOND_NS
+from workflows.stages._archive import event_ids, has_archive, stored_archive
+from workflows.stages._frames import as_arrays, as_table
+from workflows.stages._picking import PickingStage
+from workflows.stages._scan import Stretch, joined_function, scan, stretches
+from workflows.stages._stage import Stage
+from workflows.stages._work import Work
+from workflows.storage._parts import Arrays, Part
+from workflows.study._detect import DetectorSettings, DetectSettings
+from workflows.study._study import Study
+
+if TYPE_CHECKING:
+    from workflows.report._content import Language, Section
+    from workflows.storage._results import Results
+
+_TABLES = ("detections", "triggers", "air_gun_shots")
+_DAY_H = 24
+
+
+def plan(study: Study) -> list[Stage]:
+    """The stages of the section [detect]."""
+    settings = study.settings("detect", DetectSettings)
+    with located(study.place("detect")):
+        if not has_archive(study):
+            raise InputError("there is nothing to scan; add [ingest] or [campaign]")
+        return detection_stages(settings)
+
+
+def detection_stages(settings: DetectSettings) -> list[Stage]:
+    """Detection and, unless it is turned off, picking."""
+    given = settings.model_dump(include=set(DetectorSettings.model_fields), exclude_none=True)
+    stage = DetectStage(Detector.of(settings.preset, **given), settings.channels, settings.task_h)
+    return [stage, PickingStage(settings.picker)] if settings.pick else [stage]
+
+
+@dataclass(frozen=True)
+class _Search:
+    """Some blocks to find events in, and each station's parts that reach them."""
+
+    blocks: tuple[int, int]
+    parts: dict[str, list[Part]]
+
+
+@dataclass(frozen=True)
+class DetectStage(Stage):
+    """Finds the events in the study's archive."""
+
+    detector: Detector
+    channels: tuple[str, ...] = ()
+    task_h: int = _DAY_H
+
+    name = "detect"
+    needs = ("archive",)
+
+    def size(self) -> str:
+        return f"the whole archive, {self.task_h} h of a station a task"
+
+    def run(self, work: Work) -> None:
+        archive, function = stored_archive(work.results), self.detector.characteristic
+        jobs = stretches(archive, function, self.channels, self.task_h * 3600 * SECOND_NS)
+        names = sorted({job.station for job in jobs})
+        detector = replace(self.detector, min_stations=min(self.detector.min_stations, len(names)))
+        if detector != self.detector:
+            caution(
+                f"only {len(names)} of the {self.detector.min_stations} stations that an event "
+                "needs have records; that many are taken as enough"
+            )
+        searches = _searches(jobs, work.map(scan, jobs, function), detector)
+        clocks = {name: archive._clock(name) for name in names}
+        tolerance_s = tolerances_s(names, archive.stations, detector)
+        parts = work.map(_search, searches, clocks, tolerance_s, detector)
+        for name in _TABLES:
+            work.write_table(name, (as_table(part.load(), name) for part in parts))
+
+    def report(self, results: "Results", say: "Language") -> "Section":
+        from workflows.report.sections._detect import section
+
+        return section(self, results, say)
+
+
+def _searches(jobs: list[Stretch], parts: list[Part], detector: Detector) -> list[_Search]:
+    """A clock's error may carry an event out of the recorded time, so the ends are left open."""
+    by_blocks = defaultdict(list)
+    for job, part in zip(jobs, parts, strict=True):
+        by_blocks[job.blocks].append((job.station, part))
+    spans, reach = list(by_blocks), round(REACH_S / detector.block_s)
+    firsts, stops = np.transpose(spans)
+    searches = []
+    for index, (first, stop) in enumerate(spans):
+        own = defaultdict(list)
+        for other in np.flatnonzero((stops > first - reach) & (firsts < stop + reach)):
+            for station, part in by_blocks[spans[other]]:
+                own[station].append(part)
+        gaps = (
+            first - spans[index - 1][1] if index else reach,
+            spans[index + 1][0] - stop if index + 1 < len(spans) else reach,
+        )
+        before, after = (min(gap // 2, reach // 12) for gap in gaps)
+        searches.append(_Search((first - before, stop + after), dict(sorted(own.items()))))
+    return searches
+
+
+def _search(
+    search: _Search, clocks: dict[str, Clock], tolerance_s: Floats, detector: Detector
+) -> Arrays:
+    names, reach = list(search.parts), round(REACH_S / detector.block_s)
+    present = [list(clocks).index(name) for name in names]
+    blocks = range(search.blocks[0] - reach, search.blocks[1] + reach)
+    functions = (
+        joined_function(parts, blocks, detector.characteristic, clocks[name])
+        for name, parts in search.parts.items()
+    )
+    events, shots = detect(functions, tolerance_s[np.ix_(present, present)], detector)
+    start_s, end_s = (block * detector.block_s for block in search.blocks)
+    events = [event for event in events if start_s <= event.time_s < end_s]
+    shots = shots[(shots.time_s >= start_s) & (shots.time_s < end_s)]
+
+    times = _times(np.array([event.time_s for event in events]))
+    counts = np.array([len(event.triggers) for event in events], dtype=int)
+    seen_on = [" ".join(names[i] for i in event.triggers.station) for event in events]
+    detections = {
+        "event_id": event_ids(times),
+        "time": times,
+        "duration_s": np.array([event.duration_s for event in events]).round(3),
+        "n_stations": counts,
+        "stations": np.array(seen_on, dtype=str),
+        "peak_ratio": np.array([np.median(each.triggers.peak_ratio) for each in events]).round(2),
+    }
+    rows = [_rows(each, names) for each in (shots[:0], *(event.triggers for event in events))]
+    triggers = {name: np.concatenate([each[name] for each in rows]) for name in rows[0]}
+    return as_arrays(
+        detections=pd.DataFrame(detections),
+        triggers=pd.DataFrame({"event_id": np.repeat(event_ids(times), counts), **triggers}),
+        air_gun_shots=pd.DataFrame(_rows(shots, names)),
+    )
+
+
+def _rows(triggers: Triggers, names: list[str]) -> Arrays:
+    return {
+        "station": np.array(names)[triggers.station],
+        "time": _times(triggers.time_s),
+        "duration_s": triggers.duration_s.round(3),
+        "peak_ratio": triggers.peak_ratio.round(2),
+    }
+
+
+def _times(seconds: Floats) -> np.ndarray:
+    return (
+        np.rint(1000 * seconds).astype(np.int64).astype("datetime64[ms]").astype("datetime64[us]")
+    )
