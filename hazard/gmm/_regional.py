@@ -17,6 +17,7 @@ from hazard.gmm._terms import hinged_magnitude, spreading_and_absorption
 
 COEFFICIENTS = ("c1", "c2", "c3", "h", "e1", "e2", "e3", "e4", "mh", "site", "sigma")
 DISTANCES = ("repi", "rjb", "rhypo", "rrup")
+LIMITED = ("magnitude", "distance_km", "vs30_m_s")
 REFERENCE_VS30_M_S = 760.0
 
 
@@ -77,24 +78,32 @@ def read_regional_model(path: Path) -> RegionalModel:
             basis = _one_of(table, "basis", ("simulated", "recorded", "unstated"), "unstated")
         with problems.caught():
             coefficients = _coefficients(table)
-    ranges = {
+    limits = {
         name: (
-            float(table.numbers(f"min_{column}", 0).max()),
-            float(table.numbers(f"max_{column}", np.inf).min()),
+            float(table.numbers(f"min_{name}", 0).max()),
+            float(table.numbers(f"max_{name}", np.inf).min()),
         )
-        for name, column in (
-            ("magnitude", "magnitude"),
-            (f"{distance}_km", "distance_km"),
-            ("vs30_m_s", "vs30_m_s"),
-        )
+        for name in LIMITED
     }
+    return regional_model(path.name, coefficients, distance, Component(component), basis, limits)
+
+
+def regional_model(
+    name: str,
+    coefficients: CoefficientTable,
+    distance: str,
+    component: Component,
+    basis: str,
+    limits: Mapping[str, tuple[float, float]],
+) -> RegionalModel:
+    """A fitted model. ``limits`` holds the range of its data in any of `LIMITED`."""
     return RegionalModel(
         coefficients,
         distance,
-        name=path.name,
+        name,
         citation="a regional model in the form of Pavlenko and Pavlenko (2023)",
-        component=Component(component),
-        ranges=ranges,
+        component=component,
+        ranges={key.replace("distance", distance): limit for key, limit in limits.items()},
         remark="it was fitted to simulated motions" if basis == "simulated" else "",
     )
 

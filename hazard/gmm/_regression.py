@@ -23,8 +23,8 @@ class Observations:
     weight: Floats
     vs30_m_s: Floats | None = None
 
-    def where(self, chosen: NDArray[np.bool_]) -> "Observations":
-        """Some of the records."""
+    def where(self, chosen: NDArray) -> "Observations":
+        """The records that a mask or a list of indices chooses."""
         given = {name: each for name, each in vars(self).items() if each is not None}
         return Observations(**{name: each[chosen] for name, each in given.items()})
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from hazard._units import Floats
+from hazard._units import GRAVITY_M_S2, Floats
+from hazard.synthesis._rest import Rest
 
 MIN_SIGNAL_TO_NOISE = 3.0
 _BANDS_AN_OCTAVE = 3
@@ -74,3 +75,35 @@ def first_arrival_s(samples: Floats, dt_s: float) -> float:
             break
         onset = end = int(before[best])
     return onset * dt_s
+
+
+def is_clipped(samples: Floats) -> bool:
+    """Whether one component, as it was recorded, rests on its largest or its smallest value.
+
+    >>> wave = np.sin(np.arange(900) / 7) * np.hanning(900)
+    >>> is_clipped(wave), is_clipped(wave.clip(-0.8, 0.8))
+    (False, True)
+    """
+    values = np.unique(samples)
+    if values.size < 50:  # so few counts repeat their extremes by chance
+        return False
+    for side in (samples - np.median(samples), np.median(samples) - samples):
+        flat = (side >= (1 - 1e-6) * side.max()).sum()
+        peaks = np.count_nonzero(np.diff(side >= 0.998 * side.max(), prepend=False)) // 2
+        if flat >= 3 or peaks >= 4:
+            return True
+    return False
+
+
+def acceleration_g(velocity_m_s: Floats, dt_s: float) -> Floats:
+    """The derivative along the last axis, exact up to Nyquist. Both ends are tapered."""
+    size = velocity_m_s.shape[-1]
+    centred = velocity_m_s - velocity_m_s.mean(axis=-1, keepdims=True)
+    transform = np.fft.rfft(window(centred, dt_s, 0, size * dt_s, 0.5))
+    return np.fft.irfft(2j * np.pi * np.fft.rfftfreq(size, dt_s) * transform, size) / GRAVITY_M_S2
+
+
+def at_rest(motions: Floats) -> Floats:
+    """Motions (component, time) less the slow drift that cutting a record leaves in them."""
+    rest = Rest(np.hanning(motions.shape[-1]))
+    return np.array([rest(row) for row in motions])

@@ -8,12 +8,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from hazard._checks import require_positive
 from hazard._units import Floats
-from hazard.synthesis._weak_motion import window
+from hazard.site import Profile, transfer_function
+from hazard.site._column import build_column
+from hazard.synthesis._weak_motion import at_rest, window
 
 TRUSTED_HZ = (0.5, 10.0)
 WINDOW_S = 20.0
-ROCK_VS_M_S = 1560.0
-ROCK_DENSITY_KG_M3 = 2400.0
+_ROCK_IMPEDANCE = 1560 * 2400
 # Scaling spreads a motion both ways in time, so the window has quiet margins.
 _MARGIN_S = 3.0
 _EDGE_S = 0.5
@@ -73,6 +74,16 @@ def s_wave_transform(
     return np.fft.rfft(np.pad(waves, ((0, 0), (lead, 0))), _size(dt_s))
 
 
+def station_response(profile: Profile, frequencies_hz: Floats) -> Floats:
+    """What a station's soil adds to the motion of the method's rock: Vs 1.56 km/s, 2.4 g/cm3.
+
+    The profile's half-space is joined to that rock by the root of their impedances.
+    """
+    base = build_column(profile, crossing_time_s=None)
+    to_rock = np.sqrt(_ROCK_IMPEDANCE / (base.vs_m_s[-1] * base.density_kg_m3[-1]))
+    return to_rock * np.abs(transfer_function(profile, frequencies_hz)[0])
+
+
 def zone_amplitude(
     records: Sequence[WeakSpectrum], frequencies_hz: Floats, magnitude: float, distance_km: float
 ) -> Floats:
@@ -84,18 +95,20 @@ def zone_amplitude(
 
 def combined_amplitude(zones: Sequence[Floats], frequencies_hz: Floats) -> Floats:
     """The mean of the zones' spectra, each over its own peak."""
-    return np.mean([zone / _smoothed(zone, frequencies_hz)[1].max() for zone in zones], axis=0)
+    return np.mean(
+        [zone / smoothed_amplitude(zone, frequencies_hz)[1].max() for zone in zones], axis=0
+    )
 
 
 def with_phase(amplitude: Floats, donor: WeakSpectrum, dt_s: float) -> Floats:
     """Motions (component, time) that have this amplitude and the phases of a real record."""
     motions = np.fft.irfft(amplitude * np.exp(1j * np.angle(donor.transform)))
-    return window(motions, dt_s, 0, _size(dt_s) * dt_s, _MARGIN_S / 2)
+    return at_rest(window(motions, dt_s, 0, _size(dt_s) * dt_s, _MARGIN_S / 2))
 
 
 def spectral_bands_hz(amplitude: Floats, frequencies_hz: Floats) -> dict[str, float]:
     """The peak of the smoothed spectrum, and the outermost frequencies above 0.7 and 0.5 of it."""
-    hertz, smooth = _smoothed(amplitude, frequencies_hz)
+    hertz, smooth = smoothed_amplitude(amplitude, frequencies_hz)
     bands = {"peak_hz": float(hertz[smooth.argmax()])}
     for percent in (70, 50):
         above = hertz[smooth >= percent / 100 * smooth.max()]
@@ -103,7 +116,7 @@ def spectral_bands_hz(amplitude: Floats, frequencies_hz: Floats) -> dict[str, fl
     return bands
 
 
-def _smoothed(amplitude: Floats, frequencies_hz: Floats) -> tuple[Floats, Floats]:
+def smoothed_amplitude(amplitude: Floats, frequencies_hz: Floats) -> tuple[Floats, Floats]:
     """The mean over a third of an octave, within the trusted band."""
     hertz = np.geomspace(*TRUSTED_HZ, 200)
     low, high = np.searchsorted(frequencies_hz, np.outer([2 ** (-1 / 6), 2 ** (1 / 6)], hertz))

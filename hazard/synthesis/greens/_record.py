@@ -9,9 +9,7 @@ from hazard._checks import require_finite, require_positive
 from hazard._errors import InputError
 from hazard._units import Floats
 from hazard.synthesis._weak_motion import (
-    MIN_SIGNAL_TO_NOISE,
     band_amplitudes,
-    band_centres_hz,
     noise_amplitudes,
     window,
 )
@@ -81,15 +79,11 @@ class GreensFunction:
         from scipy.signal import butter, sosfilt
 
         corners_hz = np.broadcast_to(low_cut_hz, len(self.acceleration_g))
-        ringing = round(3 / (corners_hz.min() * self.dt_s))
-        rows = [
-            sosfilt(
-                butter(_LOW_CUT_ORDER, corner_hz, "highpass", fs=1 / self.dt_s, output="sos"), row
-            )
-            for corner_hz, row in zip(
-                corners_hz, np.pad(self.acceleration_g, ((0, 0), (0, ringing))), strict=True
-            )
-        ]
+        filters = (
+            butter(_LOW_CUT_ORDER, 2 * self.dt_s * hz, "high", output="sos") for hz in corners_hz
+        )
+        tapered = window(self._centred(), self.dt_s, 0, self.length_s, LEAD_S)
+        rows = [sosfilt(sections, row) for sections, row in zip(filters, tapered, strict=True)]
         return replace(self, acceleration_g=np.array(rows))
 
     def smoothing_window_s(self) -> float:
@@ -138,7 +132,7 @@ class Decay:
         """By Levenberg-Marquardt, from the spectrum's peak up, where the source's own is flat."""
         from scipy.optimize import least_squares
 
-        falling = slice(int(amplitudes.argmax()), None)
+        falling = slice(int(amplitudes.argmax()) if amplitudes.size else 0, None)
         hertz, ln_amplitude = frequencies_hz[falling], np.log(amplitudes[falling])
         if hertz.size < 4:
             raise InputError(
@@ -169,41 +163,3 @@ def smoothing_taper(points: ArrayLike, fraction: Floats) -> Floats:
     [[1.0, 0.65, 0.0]]
     """
     return np.sinc(np.outer(points, fraction)) / np.sinc(fraction)
-
-
-def usable_band_hz(frequencies_hz: Floats, signal: Floats, noise: Floats) -> tuple[float, float]:
-    """The widest unbroken band where one component is clear of its noise; NaN if there is none."""
-    clear = signal > MIN_SIGNAL_TO_NOISE * noise
-    edges = np.flatnonzero(np.diff(clear, prepend=False, append=False)).reshape(-1, 2)
-    if not edges.size:
-        return np.nan, np.nan
-    first, last = edges[np.diff(edges).argmax()]
-    return float(frequencies_hz[first]), float(frequencies_hz[last - 1])
-
-
-def measured_frequencies_hz(wanted_hz: tuple[float, float], dt_s: float) -> Floats:
-    """Bands from the lowest wanted frequency up to near Nyquist, one on the highest wanted."""
-    limit_hz = 0.4 / dt_s
-    if wanted_hz[0] * 2 > limit_hz:
-        raise InputError(f"a step of {dt_s:g} s is too long for a band from {wanted_hz[0]:g} Hz")
-    within = band_centres_hz(wanted_hz[0], min(wanted_hz[1], limit_hz))
-    beyond = within[-1] * 2 ** (np.arange(1, 7) / 3)
-    return np.append(within, beyond[beyond <= limit_hz])
-
-
-def is_clipped(samples: Floats) -> bool:
-    """Whether one component, as it was recorded, rests on its largest or its smallest value.
-
-    >>> wave = np.sin(np.arange(900) / 7) * np.hanning(900)
-    >>> is_clipped(wave), is_clipped(wave.clip(-0.8, 0.8))
-    (False, True)
-    """
-    values = np.unique(samples)
-    if values.size < 50:  # so few counts repeat their extremes by chance
-        return False
-    for side in (samples - np.median(samples), np.median(samples) - samples):
-        flat = (side >= (1 - 1e-6) * side.max()).sum()
-        peaks = np.count_nonzero(np.diff(side >= 0.998 * side.max(), prepend=False)) // 2
-        if flat >= 3 or peaks >= 4:
-            return True
-    return False

@@ -57,6 +57,10 @@ class Rupture:
             fault = fault.at_distance(self.distance_km, np.degrees(np.arctan2(*self.centre_km[:2])))
         return fault, self.start or (along, down)
 
+    def rise_time(self, fault: Fault) -> float:
+        """The rise time in seconds on one of its faults."""
+        return self.rise_time_s or fault.rise_time_s(self.vs_km_s)
+
 
 @dataclass(frozen=True)
 class Summation:
@@ -119,8 +123,7 @@ class Summation:
         distances_km = np.maximum(np.linalg.norm(points_km, axis=1), fault.width_km / count / 2)
         samples = np.rint((delays_s - delays_s.min()) / dt_s).astype(int)
         arrivals = np.bincount(samples, self.green.distance_km / distances_km)
-        rise_time_s = self.rupture.rise_time_s or fault.rise_time_s(vs_km_s)
-        return np.convolve(arrivals, slip_filter(count, rise_time_s, dt_s))
+        return np.convolve(arrivals, slip_filter(count, self.rupture.rise_time(fault), dt_s))
 
     def omega_squared_ratio(self, frequencies_hz: Floats, fault: Fault) -> Floats:
         """The spectral ratio of two similar Brune sources, the larger as wide as the fault."""
@@ -147,5 +150,5 @@ def slip_filter(count: int, rise_time_s: float, dt_s: float) -> NDArray[np.float
 
 
 def fitted_c(made: Floats, wanted: Floats) -> float:
-    """The factor that brings spectra (member, period) nearest to a wanted one, in logarithms."""
+    """The factor that brings values nearest to the wanted ones, in logarithms."""
     return float(np.exp(np.mean(np.log(wanted / made))))

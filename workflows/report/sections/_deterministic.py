@@ -17,7 +17,9 @@ def section(stage: SourceStage, results: Results, say: Language) -> Section:
     table = pd.DataFrame(
         {
             say("Site", "Площадка"): rows["site"],
-            say("Measure", "Параметр"): [label_of(IntensityMeasure.parse(imt), say) for imt in rows["imt"]],
+            say("Measure", "Параметр"): [
+                label_of(IntensityMeasure.parse(imt), say) for imt in rows["imt"]
+            ],
             say("Source", "Источник"): rows["source"],
             "M": rows["magnitude"],
             say("Rrup, km", "Rrup, км"): rows["distance_km"],

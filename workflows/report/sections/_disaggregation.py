@@ -42,9 +42,16 @@ def section(stage: "DisaggregationStage", results: Results, say: Language) -> Se
         )
         blocks.append(Picture(caption, _figure(stage, bins[bins["site"] == name], highest, say)))
     if not blocks:
-        blocks.append(say("The first sites have no hazard to disaggregate.", "Для первых точек деагрегировать нечего."))
+        blocks.append(
+            say(
+                "The first sites have no hazard to disaggregate.",
+                "Для первых точек деагрегировать нечего.",
+            )
+        )
     elif len(stage.chosen) > _SITES_SHOWN:
-        blocks.append(say("The other sites are in the tables.", "Остальные точки приведены в таблицах."))
+        blocks.append(
+            say("The other sites are in the tables.", "Остальные точки приведены в таблицах.")
+        )
     method = Method(
         say(
             "The mean rate of exceedance is split by magnitude, distance, epsilon, location and "
@@ -76,7 +83,9 @@ def _scenario_rows(scenarios: pd.DataFrame, say: Language) -> pd.DataFrame:
     return pd.DataFrame(
         {
             say("Return period, years", "Период повторяемости, лет"): rows["return_period_yr"],
-            say("Measure", "Параметр"): [label_of(IntensityMeasure.parse(imt), say) for imt in rows["imt"]],
+            say("Measure", "Параметр"): [
+                label_of(IntensityMeasure.parse(imt), say) for imt in rows["imt"]
+            ],
             say("Level", "Уровень"): rows["level"],
             say("Share, %", "Вклад, %"): (100 * rows["share"]).round().astype(int),
             "M": rows["magnitude"].round(1),
@@ -87,14 +96,19 @@ def _scenario_rows(scenarios: pd.DataFrame, say: Language) -> pd.DataFrame:
     )
 
 
-def _figure(stage: "DisaggregationStage", bins: pd.DataFrame, modes: pd.DataFrame, say: Language) -> Figure:
+def _figure(
+    stage: "DisaggregationStage", bins: pd.DataFrame, modes: pd.DataFrame, say: Language
+) -> Figure:
     panels = list(modes.groupby("imt", sort=False))
     columns = min(len(panels), 2)
     rows = -(-len(panels) // columns)
     figure, grid = new_figure(rows, columns, 0.4 + 2.3 * rows, squeeze=False)
     edges = stage.request.bins.distance_edges_km, stage.request.bins.magnitude_edges
     for axes, (name, own) in zip(grid.flat, panels, strict=False):
-        imt, level, years = IntensityMeasure.parse(str(name)), *own.iloc[0][["level", "return_period_yr"]]
+        imt, level, years = (
+            IntensityMeasure.parse(str(name)),
+            *own.iloc[0][["level", "return_period_yr"]],
+        )
         cells = bins[(bins["imt"] == name) & (bins["level"] == level)]
         corners = cells["distance_from_km"] + 1e-6, cells["magnitude_from"] + 1e-6
         shares, *_ = np.histogram2d(*corners, bins=edges, weights=100 * cells["share"])

@@ -37,7 +37,9 @@ def section(stage: "HazardStage", results: Results, say: Language) -> Section:
     shown = list(range(min(len(sites), FEW_SITES)))
     if len(sites) <= FEW_SITES or stage.chainage_km is not None or levels is None:
         caption = say("The sites and the sources.", "Площадки и источники.")
-        blocks.append(Picture(f"{caption} {_shores(say)}", figures.source_map(calculation, sites, say)))
+        blocks.append(
+            Picture(f"{caption} {_shores(say)}", figures.source_map(calculation, sites, say))
+        )
     if levels is not None and len(sites) > FEW_SITES:
         blocks += _overviews(stage, levels, say)
         design.append(_range_table(calculation, levels, say))
@@ -49,10 +51,16 @@ def section(stage: "HazardStage", results: Results, say: Language) -> Section:
             design.append(_site_table(calculation, own, where, say))
         caption = say(f"Mean hazard at {where}.", f"Средняя опасность: {where}.")
         if levels is not None and len(sites) > FEW_SITES:
-            caption += say(" It is the site of the highest hazard.", " Это точка наибольшей опасности.")
+            caption += say(
+                " It is the site of the highest hazard.", " Это точка наибольшей опасности."
+            )
         if quantiles := ", ".join(f"{each:g}" for each in stage.statistics.quantiles):
-            caption += say(f" Dotted: the quantiles {quantiles}.", f" Пунктир: квантили {quantiles}.")
-        blocks.append(Picture(caption, figures.site_figure(calculation, curves.isel(site=index), own, say)))
+            caption += say(
+                f" Dotted: the quantiles {quantiles}.", f" Пунктир: квантили {quantiles}."
+            )
+        blocks.append(
+            Picture(caption, figures.site_figure(calculation, curves.isel(site=index), own, say))
+        )
     return Section(
         say("Seismic hazard", "Сейсмическая опасность"),
         *(blocks, design, _inputs(stage, calculation, say), _methods(calculation, say)),
@@ -100,17 +108,22 @@ def _site_table(calculation: Calculation, levels: "xr.Dataset", where: str, say:
     rows = pd.DataFrame(values, columns=headings)
     rows.insert(0, say("Measure", "Параметр"), [label_of(imt, say) for imt in calculation.imts])
     caption = say(
-        f"Mean levels by return period at {where}.", f"Средние уровни по периодам повторяемости: {where}."
+        f"Mean levels by return period at {where}.",
+        f"Средние уровни по периодам повторяемости: {where}.",
     )
     if np.isnan(values).any():
-        caption += say(" A dash lies beyond the computed levels.", " Прочерк: вне расчётных уровней.")
+        caption += say(
+            " A dash lies beyond the computed levels.", " Прочерк: вне расчётных уровней."
+        )
     return Table(caption, rows)
 
 
 def _range_table(calculation: Calculation, levels: "xr.Dataset", say: Language) -> Table:
     rows = {}
     for index, imt in enumerate(calculation.imts):
-        values = pd.DataFrame(levels["level"][:, index].where(levels["flag"][:, index] == 0).to_numpy())
+        values = pd.DataFrame(
+            levels["level"][:, index].where(levels["flag"][:, index] == 0).to_numpy()
+        )
         rows[label_of(imt, say)] = [
             "–" if math.isnan(low) else f"{low:.3g} – {high:.3g}"
             for low, high in zip(values.min(), values.max(), strict=True)
@@ -142,7 +155,9 @@ def _inputs(stage: "HazardStage", calculation: Calculation, say: Language) -> li
     ]
     for region in tree.regions:
         label = say("Ground-motion models", "Модели затухания") + (f" ({region})" if region else "")
-        inputs.append((label, ", ".join(f"{each.name} ({each.weight:.3g})" for each in tree.models[region])))
+        inputs.append(
+            (label, ", ".join(f"{each.name} ({each.weight:.3g})" for each in tree.models[region]))
+        )
     for model in tree.source_models:
         for branch in (branch for choice in model.choices[:10] for branch in choice):
             law = getattr(branch.sources[0], "recurrence", None)
@@ -151,10 +166,16 @@ def _inputs(stage: "HazardStage", calculation: Calculation, say: Language) -> li
                 text += f"; a = {law.a_value:.2f}, b = {law.b_value:.2f}, M {law.min_magnitude:g}–{law.max_magnitude:g}"
             inputs.append((f"{say('Branch', 'Ветвь')} {branch.name}", text))
     truncation = calculation.scatter.truncation
-    reach_km = max(max(each.distances_km) for each in (calculation.reach, *calculation.reach_by_region.values()))
+    reach_km = max(
+        max(each.distances_km)
+        for each in (calculation.reach, *calculation.reach_by_region.values())
+    )
     return [
         *inputs,
-        (say("Scatter cut at", "Усечение разброса"), f"{truncation:g} σ" if truncation < 9 else say("none", "нет")),
+        (
+            say("Scatter cut at", "Усечение разброса"),
+            f"{truncation:g} σ" if truncation < 9 else say("none", "нет"),
+        ),
         (say("Largest distance", "Наибольшее расстояние"), f"{reach_km:g} {km}"),
         (
             say("Steps: magnitude, faults, areas", "Шаги: по магнитуде, разломам, доменам"),
@@ -164,7 +185,11 @@ def _inputs(stage: "HazardStage", calculation: Calculation, say: Language) -> li
 
 
 def _methods(calculation: Calculation, say: Language) -> list[Method]:
-    mean = say("rates", "частот") if calculation.averages_rates else say("probabilities", "вероятностей")
+    mean = (
+        say("rates", "частот")
+        if calculation.averages_rates
+        else say("probabilities", "вероятностей")
+    )
     methods = [
         Method(
             say(
@@ -183,4 +208,6 @@ def _methods(calculation: Calculation, say: Language) -> list[Method]:
         )
         methods.append(Method(text, "Bender and Perkins (1987), SEISRISK III, USGS Bulletin 1772"))
     word = say("Ground-motion model", "Модель затухания")
-    return methods + [Method(f"{word} {each.name}.", each.citation) for each in calculation.tree.used_models]
+    return methods + [
+        Method(f"{word} {each.name}.", each.citation) for each in calculation.tree.used_models
+    ]

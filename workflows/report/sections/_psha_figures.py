@@ -83,12 +83,16 @@ def _positive(values: Floats) -> Floats:
     return np.where(values > 0, values, np.nan)
 
 
-def _draw_spectra(axes: Any, spectral: list[tuple[float, int]], levels: "xr.Dataset", say: Language) -> None:
+def _draw_spectra(
+    axes: Any, spectral: list[tuple[float, int]], levels: "xr.Dataset", say: Language
+) -> None:
     periods_s, rows = map(list, zip(*spectral, strict=True))
     periods_s[0] = periods_s[0] or min(0.01, periods_s[1] / 2)
     values = levels["level"].to_numpy()[rows]
     for column, years in spread(list(enumerate(levels["return_period_yr"].to_numpy())), 5):
-        axes.semilogx(periods_s, values[:, column], "o-", markersize=2.5, label=years_label(years, say))
+        axes.semilogx(
+            periods_s, values[:, column], "o-", markersize=2.5, label=years_label(years, say)
+        )
     axes.set_ylim(bottom=0)
     axes.set_xlabel(say("Period, s (PGA at the left end)", "Период, с (PGA — крайняя левая точка)"))
     axes.set_ylabel(say("Spectral acceleration, g", "Спектральное ускорение, g"))
@@ -112,8 +116,17 @@ def _draw_sources(axes: Any, calculation: Calculation, extent: Extent, say: Lang
         line[:, 0] = near(line[:, 0], float(near(line[0, 0], centre)))
         lines[type(source)][source.outline] = line
     styles: dict[type, dict[str, Any]] = {
-        AreaSource: {"colors": "#555555", "linewidths": 0.6, "linestyles": "--", "label": say("domains", "домены")},
-        FaultSource: {"colors": "black", "linewidths": 1.3, "label": say("lineaments", "линеаменты")},
+        AreaSource: {
+            "colors": "#555555",
+            "linewidths": 0.6,
+            "linestyles": "--",
+            "label": say("domains", "домены"),
+        },
+        FaultSource: {
+            "colors": "black",
+            "linewidths": 1.3,
+            "label": say("lineaments", "линеаменты"),
+        },
     }
     for kind, style in styles.items():
         if lines[kind]:
@@ -131,7 +144,15 @@ def source_map(calculation: Calculation, sites: Sites, say: Language) -> Figure:
     _draw_sources(axes, calculation, extent, say)
     longitude = near(sites.longitude, (extent[0] + extent[1]) / 2)
     size = 7 if len(sites) < 20 else 2
-    axes.plot(longitude, sites.latitude, "^", color=COLOURS[1], markersize=size, zorder=5, label=say("sites", "площадки"))
+    axes.plot(
+        longitude,
+        sites.latitude,
+        "^",
+        color=COLOURS[1],
+        markersize=size,
+        zorder=5,
+        label=say("sites", "площадки"),
+    )
     draw_map(axes, extent, say)
     axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1))
     return figure
@@ -156,7 +177,9 @@ def hazard_map(
     else:
         some = slice(None, None, len(sites) // _POINTS_DRAWN + 1)
         size = np.clip(40_000 / len(sites), 4, 50)
-        drawn = axes.scatter(longitude[some], sites.latitude[some], size, levels[some], linewidths=0, **style)
+        drawn = axes.scatter(
+            longitude[some], sites.latitude[some], size, levels[some], linewidths=0, **style
+        )
     _draw_sources(axes, calculation, extent, say)
     draw_map(axes, extent, say)
     axes.grid(False)
@@ -176,10 +199,14 @@ def _classes(imt: IntensityMeasure, levels: Floats) -> Floats:
     return steps[(steps > low) & (steps < high)][-12:]
 
 
-def route_figure(chainage_km: Floats, imt: IntensityMeasure, levels: "xr.DataArray", say: Language) -> Figure:
+def route_figure(
+    chainage_km: Floats, imt: IntensityMeasure, levels: "xr.DataArray", say: Language
+) -> Figure:
     """The levels ``[site, return period]`` along a route."""
     figure, axes = new_figure(height_in=2.8)
-    for years, values in zip(levels["return_period_yr"].to_numpy(), levels.to_numpy().T, strict=True):
+    for years, values in zip(
+        levels["return_period_yr"].to_numpy(), levels.to_numpy().T, strict=True
+    ):
         axes.plot(chainage_km, values, label=years_label(years, say))
     axes.set_xlabel(say("Distance along the route, km", "Расстояние по трассе, км"))
     axes.set_ylabel(label_of(imt, say))

@@ -24,6 +24,9 @@ METHODS = {
     "sabetta-pugliese": "_sabetta_pugliese",
     "records": "_records",
     "analogues": "_analogues",
+    "stochastic": "_stochastic",
+    "greens": "_greens",
+    "irkutsk": "_irkutsk",
 }
 
 
