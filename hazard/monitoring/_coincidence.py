@@ -145,7 +145,7 @@ def _is_new(later: Triggers, event: Triggers, detector: Detector) -> bool:
     """Whether onsets in an event's wake are another earthquake.
 
     A T wave and the bursts of a coda rise gradually. An S wave may be sharp, but it is far more
-    horizontal than anything that came before it.
+    horizontal than anything that came before it. One station alone cannot show that.
     """
     if len(set(later.station[later.rise >= _SHARP_RISE].tolist())) < detector.min_stations:
         return False
@@ -156,7 +156,7 @@ def _is_new(later: Triggers, event: Triggers, detector: Detector) -> bool:
         np.fmax.at(largest, own.station, own.horizontal_share)
     growth = shares[0] / shares[1]
     growth = growth[np.isfinite(growth)]
-    return not len(growth) or bool(np.median(growth) < _S_OVER_P_SHARE)
+    return len(growth) < min(detector.min_stations, 2) or bool(np.median(growth) < _S_OVER_P_SHARE)
 
 
 def _detections(events: list[Integers], triggers: Triggers, longest_s: float) -> list[Detection]:

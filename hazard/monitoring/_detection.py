@@ -7,9 +7,11 @@ import numpy as np
 
 from hazard._units import Floats
 from hazard.monitoring import _published as published
+from hazard.monitoring._characteristic import Characteristic
 from hazard.monitoring._coincidence import Coverage, network_events
 from hazard.monitoring._detector import Detection, Detector, StationFunction, Triggers
 from hazard.monitoring._onsets import are_shots, station_onsets
+from hazard.monitoring._segments import SECOND_NS, Segment
 from hazard.monitoring._stations import Station, separations_km
 
 # An S wave from below seldom sweeps a network more slowly, and a weak onset triggers late.
@@ -30,6 +32,21 @@ def tolerances_s(names: Sequence[str], stations: Sequence[Station], detector: De
     apart_km = np.full((len(names),) * 2, known_km.max(initial=_UNKNOWN_DISTANCE_KM))
     apart_km[np.ix_(placed, placed)] = known_km
     return np.minimum(apart_km / _SLOWEST_KM_S + _LATENESS_S, _LONGEST_TOLERANCE_S)
+
+
+def station_function(segments: Sequence[Segment], function: Characteristic) -> StationFunction:
+    """The characteristic function of one station's records, all at once."""
+    minute_ns = 60 * SECOND_NS
+    start_ns = min(each.start_ns for each in segments) // minute_ns * minute_ns
+    end_ns = max(each.end_ns for each in segments) + minute_ns
+    blocks = range(start_ns // function.block_ns, end_ns // function.block_ns)
+    channels = sorted({each.channel for each in segments})
+    values = [
+        function.values([each for each in segments if each.channel == channel], blocks)
+        for channel in channels
+    ]
+    start_s = blocks.start * function.block_ns / SECOND_NS
+    return StationFunction(np.array(values), start_s, tuple(channels))
 
 
 def detect(

@@ -1,6 +1,6 @@
 """The detector's settings, and what it finds."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Literal, Self
 
 import numpy as np
@@ -87,7 +87,7 @@ class StationFunction:
     values: Floats
     start_s: float
     channels: tuple[str, ...]
-    clock: Clock = Clock()
+    clock: Clock = field(default_factory=Clock)
 
 
 @dataclass(frozen=True, eq=False)

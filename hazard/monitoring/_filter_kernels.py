@@ -22,7 +22,7 @@ _TRICKLE = 1e-30
 
 
 @kernel(reorder=True)
-def filtered_blocks(
+def filtered_blocks(  # noqa: C901 - the loops are laid out for the vector lanes
     samples: NDArray, bounds: NDArray, lead: int, poles: NDArray, out: NDArray
 ) -> None:
     """Fill ``out[statistic, block]`` for the blocks of samples between `bounds`.

@@ -8,7 +8,6 @@ from hazard.monitoring._stations import component_of
 
 _GROUP_BLOCKS = 4
 _RECENT_NOISE = 1.15
-_FRESH_RISE = 2.5
 _DWARFING = 10.0
 _LULL_S, _LOOK_BACK_S = 2.0, 3.0
 
@@ -34,7 +33,7 @@ def station_onsets(record: StationFunction, station: int, detector: Detector) ->
     window = max(blocks(detector.background_s) // _GROUP_BLOCKS, 2)
     for channel, out in zip(function, noise, strict=True):
         kernels.trailing_noise(channel, _GROUP_BLOCKS, window, _RECENT_NOISE, out)
-    levels = (detector.threshold, detector.threshold**0.5, _FRESH_RISE, _DWARFING)
+    levels = (detector.threshold, detector.threshold**0.5, detector.threshold, _DWARFING)
     lengths = (blocks(_LULL_S), blocks(_LOOK_BACK_S), blocks(detector.max_duration_s))
     rows = np.empty((function.shape[1] // lengths[0] + 1, len(kernels.COLUMNS)))
     found = kernels.find_onsets(

@@ -15,7 +15,11 @@ _BEND = 0.001
 _PROBE_KM = np.array([[2.0], [10.0], [30.0], [100.0]])
 _PROBES = {
     "magnitude": np.array([[7.5], [6.5], [7.0], [5.0]]),
-    "rake_deg": 0.0, "dip_deg": 90.0, "ztor_km": 1.0, "width_km": 12.0, "hypo_depth_km": 8.0,
+    "rake_deg": 0.0,
+    "dip_deg": 90.0,
+    "ztor_km": 1.0,
+    "width_km": 12.0,
+    "hypo_depth_km": 8.0,
     **dict.fromkeys(("rrup_km", "rjb_km", "rx_km", "ry0_km", "rhypo_km", "repi_km"), _PROBE_KM),
 }
 

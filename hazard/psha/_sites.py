@@ -90,7 +90,7 @@ class Sites:
 def _require_countable(count: float) -> None:
     if count > MAX_SITES:
         raise InputError(
-            f"{count:.0f} sites are over the limit of {MAX_SITES}; space them wider or split the job"
+            f"{count:.0f} sites are over the limit of {MAX_SITES}; space them wider or split them"
         )
     if not count:
         raise InputError("there are no sites; add some, or space them closer")

@@ -14,7 +14,7 @@ from hazard.sources._scaling import area_relation
 from hazard.sources._sources import FaultSource
 from hazard.sources._surfaces import ComplexSurface, Mesh
 
-_AREA_SAMPLES = 21
+_AREA_SAMPLES = 21  # as in the PEER verification cases
 _SAMPLES_ALONG_STRIKE = 7
 
 
@@ -67,7 +67,7 @@ def _areas_km2(source: FaultSource, magnitude: float) -> Iterator[tuple[float, f
     if not source.scaling.area_sigma:
         yield median, 1.0
         return
-    deviations = 4 * (np.arange(_AREA_SAMPLES) + 0.5) / _AREA_SAMPLES - 2
+    deviations = np.linspace(-2, 2, _AREA_SAMPLES)
     density = np.exp(-(deviations**2) / 2)
     areas = median * 10 ** (source.scaling.area_sigma * deviations)
     yield from zip(areas, density / density.sum(), strict=True)

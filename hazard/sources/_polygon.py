@@ -138,7 +138,11 @@ def _closed(ring: sphere.Line, step_km: float, rounded_down: bool = False) -> Fl
     """Points around a ring, back to the first. Each side has a whole number of steps."""
     corners = sphere.vectors([*ring, ring[0]])
     steps = sphere.distance_km(corners[:-1], corners[1:]) / step_km
-    return sphere.along(corners, sphere.subdivisions(np.floor(steps) + (not rounded_down)))
+    is_side = steps * step_km > 1e-6
+    corners, steps = corners[np.append(True, is_side)], steps[is_side]
+    points = sphere.along(corners, sphere.subdivisions(np.floor(steps) + (not rounded_down)))
+    points[-1] = points[0]  # or rounding could make the ring cross itself there
+    return points
 
 
 def _coverage(ring: Floats, rows: int, columns: int) -> Floats:

@@ -1,5 +1,6 @@
 """A simulated campaign, written into the study's archive with the truth beside it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from datetime import UTC
 from itertools import groupby
@@ -16,6 +17,7 @@ from hazard.monitoring import Station
 from hazard.monitoring._segments import DAY_S, SECOND_NS
 from hazard.monitoring.campaign import Campaign, Resonance, Seismicity, station_day
 from hazard.monitoring.campaign._campaign import CHANNELS
+from hazard.monitoring.campaign._recording import TrueArrival
 from workflows.stages._archive import OWN_ARCHIVE, ArchiveStage, event_ids
 from workflows.stages._work import Work
 from workflows.storage._folder import Folder
@@ -89,7 +91,7 @@ class CampaignStage(ArchiveStage):
             ):
                 result = part.load()
                 update.add(result)
-                arrivals.append(_arrivals(station, result))
+                arrivals.append(arrival_rows(station, result))
             update.network = Network(campaign.stations, {}, True, campaign.counts_per_m_s)
             update.commit()
         work.write_table("campaign_events", true_events(campaign))
@@ -112,15 +114,21 @@ def _record(
 ) -> dict[str, Any]:
     segments, truth = station_day(campaign, *job)
     by_channel = groupby(segments, key=lambda segment: segment.channel)
+    stored = as_result(write_day(archive, list(own)) for _, own in by_channel)
+    return {**stored, **truth_arrays(truth)}
+
+
+def truth_arrays(truth: Sequence[TrueArrival]) -> dict[str, Any]:
+    """A station's true arrivals, as a task stores them."""
     return {
-        **as_result(write_day(archive, list(own)) for _, own in by_channel),
         "origin": np.array([each.earthquake.time_ns for each in truth], "datetime64[ns]"),
         "travel_s": np.reshape([(each.p_s, each.s_s) for each in truth], (-1, 2)),
         "snr": np.array([each.snr for each in truth]),
     }
 
 
-def _arrivals(station: Station, result: dict[str, Any]) -> pd.DataFrame:
+def arrival_rows(station: Station, result: dict[str, Any]) -> pd.DataFrame:
+    """The rows of `truth_arrays` in the table of true arrivals."""
     travel = np.rint(result["travel_s"] * 1e6).astype("timedelta64[us]")
     return pd.DataFrame(
         {

@@ -13,8 +13,12 @@ from hazard.sources import _sphere as sphere
 from hazard.sources._polygon import Polygon
 
 _NESTING = {
-    "Point": 0, "MultiPoint": 1, "LineString": 1,
-    "MultiLineString": 2, "Polygon": 2, "MultiPolygon": 3,
+    "Point": 0,
+    "MultiPoint": 1,
+    "LineString": 1,
+    "MultiLineString": 2,
+    "Polygon": 2,
+    "MultiPolygon": 3,
 }
 _STRAIGHT_DEG = 1.0
 

@@ -85,12 +85,14 @@ CASES = {
         (fault(FAULT_1, 6.0, scaling=replace(SCALING, area_sigma=0.25)),), NONE, fault_step_km=0.1
     ),
     "set1_case4": Case((fault(FAULT_2, 6.0, 90),), NONE, fault_step_km=0.03),
-    "set1_case5": Case((fault(FAULT_1, GutenbergRichter(1, 5, 6.5, 0.9)),), NONE, fault_step_km=0.4),
+    "set1_case5": Case(
+        (fault(FAULT_1, GutenbergRichter(1, 5, 6.5, 0.9)),), NONE, fault_step_km=0.25
+    ),
     "set1_case6": Case(
-        (fault(FAULT_1, TruncatedNormal(1, 5, 6.5, 6.2, 0.25)),), NONE, fault_step_km=0.4
+        (fault(FAULT_1, TruncatedNormal(1, 5, 6.5, 6.2, 0.25)),), NONE, fault_step_km=0.25
     ),
     "set1_case7": Case(
-        (fault(FAULT_1, YoungsCoppersmith(1, 5, 6.45, 0.9)),), NONE, fault_step_km=0.4
+        (fault(FAULT_1, YoungsCoppersmith(1, 5, 6.45, 0.9)),), NONE, fault_step_km=0.25
     ),
     "set1_case8a": Case((fault(FAULT_1, 6.0),), FULL),
     "set1_case8b": Case((fault(FAULT_1, 6.0),), Scatter(2, both_tails=False), fault_step_km=0.25),

@@ -29,7 +29,7 @@ def section(stage: SourceStage, results: Results, say: Language) -> Section:
     )
     caption = say(
         "The scenario with the highest median. All sites and sources are in the result tables.",
-        "Сценарий с наибольшей медианой. Все площадки и источники приведены в таблицах результатов.",
+        "Сценарий с наибольшей медианой. Все площадки и источники даны в таблицах результатов.",
     )
     method = say(
         "Each source's largest magnitude is placed at its closest distance. The means and standard "

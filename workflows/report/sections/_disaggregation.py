@@ -37,7 +37,7 @@ def section(stage: "DisaggregationStage", results: Results, say: Language) -> Se
         design.append(Table(caption, _scenario_rows(own, say)))
         highest = own[own["level"] == own.groupby("imt")["level"].transform("max")]
         caption = say(
-            f"Shares of the hazard at site {name}, by magnitude and distance. Crosses mark the modes.",
+            f"Shares of the hazard at site {name}, by magnitude and distance. Crosses mark modes.",
             f"Вклады в опасность по магнитуде и расстоянию, площадка {name}. Крестики — моды.",
         )
         blocks.append(Picture(caption, _figure(stage, bins[bins["site"] == name], highest, say)))
@@ -59,7 +59,7 @@ def section(stage: "DisaggregationStage", results: Results, say: Language) -> Se
             "Средняя частота превышения разложена по магнитуде, расстоянию, эпсилон, положению и "
             "источникам. Мода — максимум по магнитуде и расстоянию со средними по его окрестности.",
         ),
-        "Bazzurro and Cornell (1999), Bulletin of the Seismological Society of America 89(2), 501-520",
+        "Bazzurro and Cornell (1999), Bulletin of the Seismological Society of America 89",
     )
     title = say("Disaggregation", "Деагрегация")
     return Section(title, blocks, design, methods=[method], label=illustrative_label(stage, say))

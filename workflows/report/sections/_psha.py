@@ -93,8 +93,10 @@ def _overviews(stage: "HazardStage", levels: "xr.Dataset", say: Language) -> lis
             continue
         years = stage.return_periods_yr[0]
         caption = say(
-            f"Hazard map for a return period of {years:.0f} years. Blank sites lie beyond the computed levels.",
-            f"Карта опасности, период повторяемости {years:.0f} лет. В незакрашенных точках значение вне расчётных уровней.",
+            f"Hazard map for a return period of {years:.0f} years. "
+            "Blank sites lie beyond the computed levels.",
+            f"Карта опасности, период повторяемости {years:.0f} лет. "
+            "В незакрашенных точках значение вне расчётных уровней.",
         )
         values = own[:, 0].where(levels["flag"][:, index, 0] == 0).to_numpy()
         figure = figures.hazard_map(calculation, stage.sites, imt, values, say)
@@ -163,7 +165,8 @@ def _inputs(stage: "HazardStage", calculation: Calculation, say: Language) -> li
             law = getattr(branch.sources[0], "recurrence", None)
             text = f"{say('weight', 'вес')} {branch.weight:g}"
             if isinstance(law, GutenbergRichter):
-                text += f"; a = {law.a_value:.2f}, b = {law.b_value:.2f}, M {law.min_magnitude:g}–{law.max_magnitude:g}"
+                text += f"; a = {law.a_value:.2f}, b = {law.b_value:.2f}"
+                text += f", M {law.min_magnitude:g}–{law.max_magnitude:g}"
             inputs.append((f"{say('Branch', 'Ветвь')} {branch.name}", text))
     truncation = calculation.scatter.truncation
     reach_km = max(
@@ -195,8 +198,9 @@ def _methods(calculation: Calculation, say: Language) -> list[Method]:
             say(
                 "Rates of exceedance are summed over finite ruptures, with Poisson occurrence and "
                 f"lognormal scatter. The mean of the logic tree is that of {mean}.",
-                "Частоты превышения суммируются по разрывам конечного размера при пуассоновском потоке "
-                f"событий и логнормальном разбросе. Среднее по логическому дереву — это среднее {mean}.",
+                "Частоты превышения суммируются по разрывам конечного размера при "
+                "пуассоновском потоке событий и логнормальном разбросе. "
+                f"Среднее по логическому дереву — это среднее {mean}.",
             ),
             "Cornell (1968), Bulletin of the Seismological Society of America 58(5), 1583-1606",
         )

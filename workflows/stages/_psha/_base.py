@@ -53,7 +53,8 @@ class SourceStage(Stage):
             limits: Any = source.recurrence
             if warn and limits.min_magnitude > law["largest_magnitude"] + _STRETCH:
                 caution(
-                    f"the catalogue's branch for {source.name} starts at M {limits.min_magnitude:g}, "
+                    f"the catalogue's branch for {source.name} starts at "
+                    f"M {limits.min_magnitude:g}, "
                     f"and its largest earthquake is M {law['largest_magnitude']:.1f}: the rates "
                     "are a long extrapolation"
                 )

@@ -140,9 +140,7 @@ class _Outputs:
         self, work: Work, name: str, rows_of: Any, rows_a_site: int, others: bool = False
     ) -> None:
         if len(self.stage.sites) * rows_a_site > MAX_TABLE_ROWS:
-            caution(
-                f"{name}.csv would have over {MAX_TABLE_ROWS} rows; its values are in results.zarr only"
-            )
+            caution(f"{name}.csv would have over {MAX_TABLE_ROWS} rows; it is in results.zarr only")
             return
         curves = slice(1, None) if others else slice(0, 1)
         work.write_table(name, (rows_of(*block, curves) for block in self._blocks()))

@@ -106,7 +106,8 @@ def _outline(layout: Layout, kind: str) -> Feature:
 def _models(study: Study, settings: PshaSettings) -> dict[str, tuple[ModelBranch, ...]]:
     if not settings.models and not settings.models_by_region:
         raise InputError(
-            f"{study.place('psha')}: models is missing; add it, as in models = {{ AS08 = 0.5, CB08 = 0.5 }}"
+            f"{study.place('psha')}: models is missing; add it, as in "
+            "models = { AS08 = 0.5, CB08 = 0.5 }"
         )
     by_region = {EVERY_REGION: settings.models} if settings.models else {}
     folder = Path(study.location).parent

@@ -18,8 +18,11 @@ from workflows.study._psha import PshaSettings, SourceSet
 from workflows.study._study import Study
 
 _GEOMETRIES = {
-    "point": "Point", "points": "MultiPoint", "trace": "LineString",
-    "edges": "MultiLineString", "polygon": "Polygon",
+    "point": "Point",
+    "points": "MultiPoint",
+    "trace": "LineString",
+    "edges": "MultiLineString",
+    "polygon": "Polygon",
 }
 
 
@@ -57,7 +60,7 @@ def _model(study: Study, settings: SourceSet, path: KeyPath) -> SourceModel:
             with problems.caught():
                 if names[feature.name] > 1:
                     raise InputError(
-                        f"{feature.place}: another source is also named {feature.name!r}; rename one"
+                        f"{feature.place}: two sources are named {feature.name!r}; rename one"
                     )
                 if feature.name in branches:
                     choices.append(_choice(study, feature, branches[feature.name]))

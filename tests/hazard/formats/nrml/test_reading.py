@@ -1,0 +1,134 @@
+"""What NRML may hold beyond the reference jobs, and what is refused."""
+
+import numpy as np
+import pytest
+
+from hazard import InputError, MethodWarning
+from hazard.formats.nrml import read_job, read_source_model
+from hazard.sources import Discretisation
+
+JOB = """[general]
+calculation_mode = classical
+sites = 0.1 0.1
+reference_vs30_value = 760
+rupture_mesh_spacing = 2
+width_of_mfd_bin = 0.1
+source_model_logic_tree_file = tree.xml
+gsim = BooreAtkinson2008
+investigation_time = 50
+intensity_measure_types_and_levels = {"PGA": logscale(0.01, 1, 3)}
+truncation_level = 3
+maximum_distance = {"default": 200}
+"""
+LAW = '<truncGutenbergRichterMFD aValue="4" bValue="1" minMag="5" maxMag="7"/>'
+
+
+def fault(name, law=LAW, more=""):
+    return f"""<simpleFaultSource id="{name}" tectonicRegion="crust">
+<simpleFaultGeometry><gml:LineString><gml:posList>0 0 0 0.5</gml:posList></gml:LineString>
+<dip>60</dip><upperSeismoDepth>0</upperSeismoDepth><lowerSeismoDepth>15</lowerSeismoDepth>
+</simpleFaultGeometry><magScaleRel>WC1994</magScaleRel><ruptAspectRatio>2</ruptAspectRatio>
+{law}<rake>90</rake>{more}</simpleFaultSource>"""
+
+
+def branch_set(kind, values, applies="", weight=None):
+    branches = "".join(
+        f'<logicTreeBranch branchID="{kind}{number}"><uncertaintyModel>{value}</uncertaintyModel>'
+        f"<uncertaintyWeight>{weight or 1 / len(values)}</uncertaintyWeight></logicTreeBranch>"
+        for number, value in enumerate(values)
+    )
+    return f'<logicTreeBranchSet uncertaintyType="{kind}" {applies}>{branches}</logicTreeBranchSet>'
+
+
+def write_job(folder, sources=None, branch_sets="", settings=""):
+    model = f"<nrml><sourceModel>{sources or fault('a') + fault('b')}</sourceModel></nrml>"
+    (folder / "model.xml").write_text(model)
+    first = branch_set("sourceModel", ["model.xml"])
+    (folder / "tree.xml").write_text(f"<nrml><logicTree>{first}{branch_sets}</logicTree></nrml>")
+    (folder / "job.ini").write_text(JOB + settings)
+    return folder / "job.ini"
+
+
+def test_branch_sets_on_separate_sources_are_independent_choices(tmp_path):
+    sets = branch_set("maxMagGRAbsolute", [6.5, 7.5], 'applyToSources="a"')
+    sets += branch_set("simpleFaultDipRelative", [-10, 0, 10], 'applyToSources="b"')
+    sets += branch_set("abGRAbsolute", ["3 1", "3 0.9"], 'applyToSources="a"')
+    tree = read_job(write_job(tmp_path, branch_sets=sets)).calculation.tree
+    dips, laws = tree.source_models[0].choices
+    assert tree.path_count == 12
+    assert [each.sources[0].surface.dip_deg for each in dips] == [50, 60, 70]
+    last = laws[-1].sources[0].recurrence
+    assert last.annual_rate == pytest.approx(10 ** (3 - 0.9 * 5) - 10 ** (3 - 0.9 * 7.5))
+
+
+def test_a_branch_set_may_follow_one_branch_only(tmp_path):
+    sets = branch_set("maxMagGRAbsolute", [6.5, 7.5], 'applyToSources="a"')
+    applies = 'applyToSources="b" applyToBranches="maxMagGRAbsolute1"'
+    sets += branch_set("simpleFaultDipAbsolute", [45, 90], applies)
+    tree = read_job(write_job(tmp_path, branch_sets=sets)).calculation.tree
+    assert [path.weight for path in tree.paths()] == [0.5, 0.25, 0.25]
+
+
+@pytest.mark.parametrize(("kind", "shift"), [("bGRRelative", 0.1), ("maxMagGRRelative", 0.3)])
+def test_a_relative_change_keeps_the_moment_rate(kind, shift, tmp_path):
+    def moment(a, b, largest):
+        return 10 ** (9.05 + a) * b / (1.5 - b) * np.diff(10 ** ((1.5 - b) * np.r_[5, largest]))
+
+    tree = read_job(write_job(tmp_path, branch_sets=branch_set(kind, [shift]))).calculation.tree
+    law = next(tree.sources())[0].recurrence
+    assert (law.b_value, law.max_magnitude) != (1, 7)
+    assert moment(law.a_value, law.b_value, law.max_magnitude) == pytest.approx(
+        moment(4, 1, 7), 1e-4
+    )
+
+
+def test_the_characteristic_rate_lies_on_the_plateau(tmp_path):
+    law = """<YoungsCoppersmithMFD minMag="5" bValue="1" binWidth="0.1" characteristicMag="6.75"
+        characteristicRate="0.005"/>"""
+    write_job(tmp_path, fault("a", law))
+    magnitudes, rates = read_source_model(tmp_path / "model.xml")[0].recurrence.bins(
+        Discretisation()
+    )
+    np.testing.assert_allclose(rates[magnitudes > 6.5], [0.001] * 5)
+    assert rates[0] / rates[10] == pytest.approx(10)
+
+
+def test_sites_take_the_ground_of_the_nearest_point_of_a_site_model(tmp_path):
+    (tmp_path / "ground.csv").write_text("lon,lat,vs30\n0,0,300\n0.12,0.1,450\n")
+    job = read_job(write_job(tmp_path, settings="site_model_file = ground.csv\n"))
+    assert job.sites.vs30_m_s.tolist() == [450]
+
+
+def test_a_short_cut_is_not_taken_and_says_so(tmp_path):
+    with pytest.warns(MethodWarning, match="pointsource_distance is a short cut not taken"):
+        read_job(write_job(tmp_path, settings="pointsource_distance = 50\n"))
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"settings": "shift_hypo = true"}, "line 13, shift_hypo: this setting is not supported"),
+        ({"settings": "amplification_csv = a.csv"}, "amplification_csv: this setting is not"),
+        ({"settings": "minimum_magnitude = __import__('os')"}, "minimum_magnitude: expected"),
+        ({"settings": "poes = 10"}, "poes: probabilities must lie between 0 and 1"),
+        ({"sources": fault("a", more="<hypoList/>")}, "line 5: <hypoList> is not supported"),
+        ({"sources": '<kiteFaultSource id="k"/>'}, "<kiteFaultSource> is not supported"),
+        ({"sources": '<sourceGroup src_interdep="mutex"/>'}, 'src_interdep="mutex" is not'),
+        ({"sources": fault("a").replace(">60<", ">6,0<")}, "line 3: dip must hold numbers"),
+        ({"sources": "<simpleFaultSource>"}, "not well-formed XML"),
+        ({"branch_sets": branch_set("bGRRelative", [0, 0.1], weight=0.4)}, "sum to 0.8"),
+        ({"branch_sets": branch_set("setMSRAbsolute", ["x"])}, "setMSRAbsolute is not supported"),
+        ({"branch_sets": branch_set("bGRRelative", [0], 'applyToSources="c"')}, "'c', which is no"),
+    ],
+)
+def test_what_would_change_the_answer_is_refused_by_name(change, message, tmp_path):
+    with pytest.raises(InputError) as raised:
+        read_job(write_job(tmp_path, **change))
+    assert message in str(raised.value)
+
+
+def test_xml_entities_are_refused(tmp_path):
+    path = tmp_path / "model.xml"
+    path.write_text('<!DOCTYPE nrml [<!ENTITY a "aa">]><nrml><sourceModel name="&a;"/></nrml>')
+    with pytest.raises(InputError, match="XML entities are not allowed"):
+        read_source_model(path)

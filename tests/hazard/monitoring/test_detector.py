@@ -1,0 +1,105 @@
+"""The detector against plain twins and against a simulated campaign's truth."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.signal import butter, sosfilt
+
+from benchmarks import _detection_cases as cases
+from hazard.monitoring import Segment
+from hazard.monitoring._detection import detect, station_function
+from hazard.monitoring._detector import Detector
+
+RATE = 50
+PUBLISHED = Detector.of("published")
+
+
+def noise_with_bursts(seed, seconds=4000):
+    """[station, channel, sample], with bursts of many lengths on some of the channels."""
+    random = np.random.default_rng(seed)
+    envelope = np.ones((4, 3, seconds))
+    for start in random.integers(50, seconds, 25):
+        hit = (random.random((4, 1)) < 0.6) & (random.random((4, 3)) < 0.8)
+        envelope[hit, start : start + random.integers(2, 30)] = random.uniform(1.5, 6)
+    counts = random.normal(0, 100, (4, 3, seconds * RATE)) * envelope.repeat(RATE, axis=2)
+    return (counts + 50_000).astype(np.int32)
+
+
+def functions_of(counts, detector):
+    return [
+        station_function(
+            [
+                Segment(f"XX.S..HH{axis}", 0, RATE, own)
+                for axis, own in zip("12Z", station, strict=True)
+            ],
+            detector.characteristic,
+        )
+        for station in counts
+    ]
+
+
+def filtered(counts, band_hz):
+    return sosfilt(butter(4, band_hz, "bandpass", fs=RATE, output="sos"), counts - counts[..., :1])
+
+
+def true_runs(flags):
+    return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)
+
+
+def published_twin(counts):
+    """The blocks in which two stations hold a signal, step by step as published."""
+    peaks = np.abs(filtered(counts, (2, 15))).reshape(4, 3, -1, 2 * RATE).max(axis=-1)
+    peaks[..., :2] = np.nan  # the filter is still settling
+    means = [np.nanmean(peaks[..., max(m - 300, 0) : m + 301], -1) for m in range(peaks.shape[-1])]
+    signal = peaks > 1.7 * np.stack(means, axis=-1)
+    for channel in signal.reshape(12, -1):
+        for first, stop in true_runs(channel):
+            channel[first:stop] = 3 <= stop - first <= 300
+    on_station = signal.sum(axis=1) >= 2
+    events = set()
+    for first, _ in true_runs(on_station.sum(axis=0) >= 2):
+        events.add(min(a for own in on_station for a, b in true_runs(own) if a <= first < b))
+    return sorted(events)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_published_preset_equals_its_plain_twin(seed):
+    counts = noise_with_bursts(seed)
+    events, _ = detect(functions_of(counts, PUBLISHED), np.zeros((4, 4)), PUBLISHED)
+    assert len(events) > 3
+    assert [event.time_s / 2 for event in events] == published_twin(counts)
+
+
+def test_the_default_function_is_the_rms_of_scipys_filter():
+    counts = noise_with_bursts(0, 300)[:1]
+    (function,) = functions_of(counts, Detector())
+    rms = np.sqrt((filtered(counts[0], (2, 20)).reshape(3, -1, RATE // 2) ** 2).mean(axis=-1))
+    np.testing.assert_allclose(function.values[:, 6:600], rms[:, 6:], rtol=1e-5)
+
+
+def test_a_simulated_campaign_with_every_kind_of_noise():
+    finders = {name: cases.FINDERS[name] for name in ("default", "published")}
+    default, published = cases.scores(cases.campaign_days(2, seed=2), finders).values()
+    assert default.found >= 0.95 * default.clear > 4
+    assert default.false <= 1
+    assert published.found < default.found
+
+
+def test_real_earthquakes_planted_in_real_seabed_noise(reference):
+    (score,) = cases.scores(
+        cases.planted(reference), {"default": cases.FINDERS["default"]}
+    ).values()
+    assert score.found >= 0.95 * score.clear > 20
+    assert score.false <= 0.05 * score.detections
+
+
+def test_air_guns_are_set_aside_and_an_earthquake_among_them_is_kept():
+    envelope = np.ones(2000)
+    envelope[100:1900:20] = 12
+    envelope[1006:1012] = 60
+    counts = np.random.default_rng(0).normal(0, 100, (4, 3, 2000 * RATE)) * envelope.repeat(RATE)
+    detector = replace(Detector(), tolerance_s=3.0)
+    events, shots = detect(functions_of(counts, detector), np.full((4, 4), 3.0), detector)
+    assert [event.time_s for event in events] == [1006]
+    assert len(shots) > 4 * 85
