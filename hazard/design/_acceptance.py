@@ -179,7 +179,7 @@ def _average_ratio(ratios: Spectra) -> Verdict:
         f"{_lowest_hz(ratios[direction]):g} to 33 Hz; read as at least 1, although a copy of the "
         "guide says at most 1"
     )
-    return _at_least("5.3.2", averages[direction], 1, detail)
+    return _at_least("5.3.2", float(averages[direction]), 1, detail)
 
 
 def _lowest_ratio(clause: str, ratios: Spectra, limit: float, needs: str) -> Verdict:
@@ -192,7 +192,7 @@ def _lowest_ratio(clause: str, ratios: Spectra, limit: float, needs: str) -> Ver
         f"{_lowest_hz(ratios[direction]):g} to 34 Hz, "
         f"at {check_frequencies_hz()[np.nanargmin(ratio)]:g} Hz"
     )
-    return _at_least(clause, np.nanmin(ratio), limit, detail)
+    return _at_least(clause, float(np.nanmin(ratio)), limit, detail)
 
 
 def _independence(sets: Sequence[Evidence]) -> Verdict:

@@ -66,7 +66,7 @@ class Characteristic:
         low_hz, high_hz = self.band_hz[0], min(self.band_hz[1], _TOP_OF_RATE * segment.rate_hz)
         poles, gain = butterworth(low_hz / segment.rate_hz, high_hz / segment.rate_hz)
         samples = segment.samples
-        samples = np.require(samples, np.int32 if samples.dtype == np.int32 else float, "CW")
+        samples = np.require(samples, np.int32 if samples.dtype == np.int32 else float, ["C", "W"])
         statistics = np.empty((len(kernels.STATISTICS), len(bounds) - 1))
         lead = round(_MEMORY / low_hz * segment.rate_hz)
         kernels.filtered_blocks(samples, bounds, lead, poles, statistics)

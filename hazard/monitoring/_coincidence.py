@@ -45,10 +45,8 @@ def network_events(
     lone = np.ones(len(triggers), bool)
     lone[first] = lone[second] = False
     rates = _lone_rates(triggers, lone, coverage)
-    recording = sum(
-        (each.between(triggers.time_s - 60, triggers.time_s + 60) > 0).astype(int)
-        for each in coverage
-    )
+    around_s = triggers.time_s - 60, triggers.time_s + 60
+    recording = np.sum([each.between(*around_s) > 0 for each in coverage], axis=0)
     partners = np.searchsorted(first, np.arange(len(triggers) + 1))
     candidates = np.flatnonzero(np.diff(partners) >= detector.min_stations - 1)
     free = np.ones(len(triggers), bool)

@@ -82,5 +82,5 @@ def detect(
 def _coverage(function: StationFunction, block_s: float) -> Coverage:
     elapsed_s = np.arange(0, function.values.shape[1] * block_s - 1e-6, _COVERAGE_STEP_S)
     sampled = function.values[:, (elapsed_s / block_s).astype(int)]
-    recorded_s = _COVERAGE_STEP_S * np.cumsum(np.isfinite(sampled).any(axis=0))
+    recorded_s = _COVERAGE_STEP_S * np.cumsum(np.isfinite(sampled).any(axis=0), dtype=float)
     return Coverage(function.start_s + elapsed_s, recorded_s)

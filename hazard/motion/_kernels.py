@@ -94,8 +94,8 @@ def rotated_peaks(first: Floats, second: Floats, cosines: Floats, sines: Floats)
     # the farthest point of each stretch makes that bound tight at once.
     stretch = max(1, first.size // 64)
     for begin in range(0, first.size, stretch):
-        point = begin + np.argmax(radius_squared[begin : begin + stretch])
-        _project(first[point], second[point], cosines, sines, peaks)
+        far = begin + np.argmax(radius_squared[begin : begin + stretch])
+        _project(first[far], second[far], cosines, sines, peaks)
     bound = peaks.min() ** 2
     for point in range(first.size):
         if radius_squared[point] > bound:

@@ -166,7 +166,8 @@ class _Sums:
             for branch in tree.models[tree.region_of(source)]:
                 motion = pairs.predict(branch.model, calculation, self.site)
                 add_contributions(
-                    *(values.reshape(len(values), -1) for values in (motion.mean, motion.sigma)),
+                    motion.mean[:, 0],
+                    motion.sigma[:, 0],
                     weight * branch.weight * pairs.annual_rates[0],
                     *(traits, indices, self.levels, *calculation.scatter.epsilon_range),
                     np.array(self.bins.epsilon_edges[1:-1], dtype=float),

@@ -38,7 +38,7 @@ def _tail(x: np.float32) -> np.float32:
 @kernel(reorder=True)
 def _rate_above(
     level: np.float32, terms: Floats, count: int, lowest: np.float32, highest: np.float32
-) -> float:
+) -> np.float32:
     at_highest = _tail(highest)
     means, precisions, rates = terms[0], terms[1], terms[2]
     total = _ZERO

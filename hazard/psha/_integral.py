@@ -88,7 +88,7 @@ class Integral:
 
     def _add_from_table(self, total: Floats, ruptures: PointRuptures, grid: PolarGrid) -> None:
         shares = grid.shares(ruptures, self._sites)
-        occupied = shares.any(axis=2)
+        occupied = shares.max(axis=2) > 0
         for ground in self._grounds:
             reached = occupied[ground.members].any(axis=1)
             if not reached.any():

@@ -134,7 +134,7 @@ def fault_pairs(
             *(ruptures.ztor_km, ruptures.widths_km, ruptures.depths_km),
         ]
     )
-    each = [values[counts] for values in (ruptures.windows, ruptures.centres, traits, reach_km)]
+    each = ruptures.windows[counts], ruptures.centres[counts], traits[counts], reach_km[counts]
     slacks = np.array([slack if name in (*wanted, "rrup_km") else np.inf for name in FIELDS], float)
     slacks[FIELDS.index("rx_km")] *= 4  # it matters only near the fault, and weakly
     frames = sphere.frames(sites.points[near])

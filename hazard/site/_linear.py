@@ -1,6 +1,7 @@
 """Response in the frequency domain: linear, and equivalent-linear as in SHAKE."""
 
 from dataclasses import dataclass, fields, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -103,10 +104,11 @@ class _Problem:
         modulus_kpa = (self.column.density_kg_m3 * vs**2 / 1000)[:-1, None].astype(np.complex64)
         strain, stress = self.history(spectra), self.history(spectra * modulus_kpa)
         holders = np.minimum(self.column.index_at(self.depths_m), len(strain) - 1)
-        histories = [
-            series[holders][None].astype(float) if len(series) else np.zeros_like(acceleration)
-            for series in (strain, stress)
-        ]
+
+        def held(series: Floats) -> Floats:
+            return series[holders][None].astype(float) if len(series) else 0 * acceleration
+
+        histories = (held(strain), held(stress))
         peak_strain, peak_stress = _peak(strain)[None], _peak(stress)[None]
         outcome = judge(acceleration, peak_strain, strain_limit)
         places = (self.dt_s, self.depths_m, self.column.middle_m)
@@ -270,7 +272,7 @@ def _peak(series: Floats) -> Floats:
 
 def _stacked(members: list[Response]) -> Response:
     first = members[0]
-    by_member = {
+    by_member: dict[str, Any] = {
         field.name: np.concatenate([getattr(member, field.name) for member in members])
         for field in fields(Response)
         if field.name not in ("dt_s", "depths_m", "sublayer_depths_m")

@@ -180,4 +180,4 @@ def _coupled_motion(
         transmission = np.linalg.inv(below[:, :2])
         reflection = below[:, 2:] @ transmission
         motion = motion @ transmission
-    return (motion @ incident)[..., 0]
+    return np.asarray(motion @ incident, complex)[..., 0]

@@ -42,7 +42,7 @@ class FaultRuptures:
 def fault_ruptures(source: FaultSource, steps: Discretisation) -> FaultRuptures:
     """Every position of every magnitude."""
     mesh = source.surface.mesh(steps)
-    sets = [(np.empty((0, 4)), np.empty(0), np.empty(0))]
+    sets: list[tuple[Floats, Floats, Floats]] = [(np.empty((0, 4)), np.empty(0), np.empty(0))]
     count = 0
     for magnitude, rate in zip(*source.recurrence.bins(steps), strict=True):
         for area_km2, share in _areas_km2(source, magnitude) if rate else ():

@@ -70,7 +70,7 @@ def select_analogues(
     eligible = [index for index, choice in enumerate(choices) if not choice.objection]
     for rank, index in enumerate(sorted(eligible, key=lambda n: choices[n].misfit), start=1):
         outcome = {"rank": rank} if rank <= count else {"objection": "fit"}
-        choices[index] = replace(choices[index], **outcome)  # type: ignore[arg-type]
+        choices[index] = replace(choices[index], **outcome)
     return choices
 
 

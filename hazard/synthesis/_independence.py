@@ -16,7 +16,7 @@ def decorrelated(samples: Floats, earlier: Iterable[Floats], limit: float) -> Fl
     """
     for other in earlier:
         along, energy = samples @ other, other @ other
-        allowed = limit * np.sqrt(energy * max(samples @ samples - along**2 / energy, 0))
+        allowed = limit * np.sqrt(energy * max(float(samples @ samples - along**2 / energy), 0.0))
         samples = samples - (along - np.clip(along, -allowed, allowed)) / energy * other
     return samples
 

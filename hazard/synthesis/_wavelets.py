@@ -66,12 +66,11 @@ class Responses:
         order = np.lexsort((-peaks[blocks, oscillators], oscillators))
         blocks, oscillators = blocks[order], oscillators[order]
         rank = np.arange(order.size) - np.searchsorted(oscillators, oscillators)
-        blocks, oscillators, rank = (
-            each[rank < _MOST_PEAKS] for each in (blocks, oscillators, rank)
-        )
+        kept = rank < _MOST_PEAKS
+        blocks, oscillators, rank = blocks[kept], oscillators[kept], rank[kept]
 
         counts = np.bincount(self.bank.oscillator)[oscillators, np.newaxis]
-        own = self.bank.first[oscillators, np.newaxis] + np.arange(counts.max()) % counts
+        own: Integers = self.bank.first[oscillators, np.newaxis] + np.arange(counts.max()) % counts
         probes = own[np.arange(rank.size), self.by_probe[blocks[:, np.newaxis], own].argmax(axis=1)]
         steps, values = locate(
             self.acceleration, self.bank.coefficients, self.states, probes, blocks, _BLOCK

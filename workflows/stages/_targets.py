@@ -13,6 +13,7 @@ from hazard._errors import InputError, Problems, suggestion
 from hazard.design import DesignSpectra, TargetSpectrum
 from hazard.design._codes import earthquake_at
 from hazard.formats.targets import read_target
+from workflows.stages._psha._curves import HazardStage
 from workflows.stages._stage import Stage
 from workflows.stages._work import Work
 from workflows.storage._results import Results
@@ -73,8 +74,16 @@ def _is_disaggregated(study: Study, settings: kinds.TargetSettings) -> bool:
 
 def _check_links(study: Study, label: str) -> None:
     settings = lineage(study, label)[0]
-    if isinstance(settings, kinds.UniformHazard) and not study.has("psha"):
+    if not isinstance(settings, kinds.UniformHazard):
+        return
+    if not study.has("psha"):
         raise InputError("a uniform hazard spectrum needs [psha]; add it")
+    try:
+        hazard, *_ = study.stages_of("psha")
+    except InputError:  # it is reported under its own keys
+        return
+    assert isinstance(hazard, HazardStage)
+    hazard.require_spectrum(settings.site, settings.return_period_yr)
 
 
 def target_stage(label: str, settings: kinds.TargetSettings, folder: Path) -> "TargetStage":

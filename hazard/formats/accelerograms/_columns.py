@@ -137,7 +137,7 @@ def _is_time(column: Floats, names: list[str]) -> bool:
     named = bool(names) and re.match(r"(?i)(time|t\b|t_s|время)", names[0]) is not None
     if named and re.search(r"(?i)(?<![a-z])(ms|msec|min|мс)\b", names[0]):
         raise InputError(f"the column {names[0]!r} is not in seconds; convert it")
-    return named or (column.size > 2 and np.mean(np.diff(column) > 0) > 0.9)
+    return named or bool(column.size > 2 and np.mean(np.diff(column) > 0) > 0.9)
 
 
 def _time_step(time_s: Floats, lines: list[int]) -> float:

@@ -176,10 +176,9 @@ def _lineament(feature: Feature, properties: Properties) -> Source:
         )
     characteristic = properties.switch("characteristic")
     scaling = replace(_scaling(properties), area_sigma=properties.number("area_sigma", 0))
-    return FaultSource(
-        *(feature.name, surface, _recurrence(properties, surface_area_km2(surface))),
-        *(properties.number("rake_deg", 0), scaling, properties.text("region", ""), characteristic),
-    )
+    recurrence = _recurrence(properties, surface_area_km2(surface))
+    rake_deg, region = properties.number("rake_deg", 0), properties.text("region", "")
+    return FaultSource(feature.name, surface, recurrence, rake_deg, scaling, region, characteristic)
 
 
 def _layer(properties: Properties) -> tuple[float, float]:

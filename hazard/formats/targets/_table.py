@@ -37,7 +37,7 @@ def read_target(
 
 def _periods_s(table: Table) -> Floats:
     if table.has("frequency_hz") and not table.has("period_s"):
-        periods_s = 1 / table.numbers("frequency_hz", above=0)
+        periods_s: Floats = 1 / table.numbers("frequency_hz", above=0)
     else:
         periods_s = table.numbers("period_s", within=(0, 100))
     seen = set()

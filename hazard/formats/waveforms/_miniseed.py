@@ -2,7 +2,6 @@
 
 import zlib
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -142,9 +141,10 @@ def _segments(channel: str, records: NDArray, sound: NDArray, samples: NDArray) 
             if abs(due - first) <= _TEAR_SAMPLES:
                 continue
         heads.append((first, start_ns, rate_hz, is_sound))
+    stops = [*(head[0] for head in heads[1:]), len(samples)]
     return [
         Segment(channel, start_ns, rate_hz, samples[first:stop])
-        for (first, start_ns, rate_hz, is_sound), (stop, *_) in pairwise([*heads, (len(samples),)])
+        for (first, start_ns, rate_hz, is_sound), stop in zip(heads, stops, strict=False)
         if is_sound
     ]
 

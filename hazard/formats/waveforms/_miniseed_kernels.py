@@ -88,7 +88,7 @@ def unpack_records(data: NDArray, records: NDArray, words: NDArray, sound: NDArr
 def _unsigned(data: NDArray, at: int, width: int, big: bool) -> int:
     value = 0
     for byte in range(width):
-        value = value << 8 | np.int64(data[at + (byte if big else width - 1 - byte)])
+        value = value << 8 | int(np.int64(data[at + (byte if big else width - 1 - byte)]))
     return value
 
 
@@ -148,11 +148,11 @@ def _header_2(data: NDArray, record: NDArray) -> bool:
             record["encoding"], record["big_endian"] = data[blockette + 4], data[blockette + 5]
             record["size"] = 1 << np.int64(data[blockette + 6])
         elif kind == 1001:
-            record["start_ns"] += _signed(np.int64(data[blockette + 5]), 8) * 1000
+            record["start_ns"] += _signed(_unsigned(data, blockette + 5, 1, big), 8) * 1000
         elif kind == 100:
             record["rate_hz"] = np.uint32(_unsigned(data, blockette + 4, 4, big)).view(np.float32)
         previous, blockette = blockette, _unsigned(data, blockette + 2, 2, big)
-    return record["size"] > 0
+    return bool(record["size"] > 0)
 
 
 @kernel
@@ -166,7 +166,8 @@ def _header_3(data: NDArray, record: NDArray) -> bool:
     record["data_offset"] = 40 + record["name_size"] + _unsigned(data, 34, 2, False)
     record["size"] = record["data_offset"] + _unsigned(data, 36, 4, False)
     dated = _set_start(record, year, day, data[12:15], _unsigned(data, 4, 4, False))
-    return dated and record["size"] <= LARGEST_RECORD and record["count"] <= 2 * record["size"]
+    fits = record["size"] <= LARGEST_RECORD and record["count"] <= 2 * record["size"]
+    return dated and bool(fits)
 
 
 @kernel
@@ -175,7 +176,8 @@ def _set_start(record: NDArray, year: int, day: int, clock: NDArray, fraction_ns
     leap_days = (year - 1) // 4 - (year - 1) // 100 + (year - 1) // 400 - 477
     days = 365 * (year - 1970) + leap_days + day - 1
     record["start_ns"] = (((days * 24 + hour) * 60 + minute) * 60 + second) * 10**9 + fraction_ns
-    return 1900 <= year <= 2100 and 1 <= day <= 366 and hour < 24 and minute < 60 and second <= 60
+    is_time = bool(hour < 24 and minute < 60 and second <= 60)
+    return is_time and 1900 <= year <= 2100 and 1 <= day <= 366
 
 
 @kernel

@@ -162,4 +162,4 @@ def smoothing_taper(points: ArrayLike, fraction: Floats) -> Floats:
     >>> smoothing_taper(5, np.array([0, 0.1, 0.2])).round(2).tolist()
     [[1.0, 0.65, 0.0]]
     """
-    return np.sinc(np.outer(points, fraction)) / np.sinc(fraction)
+    return np.sinc(np.outer(np.asarray(points), fraction)) / np.sinc(fraction)

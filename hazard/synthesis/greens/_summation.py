@@ -54,7 +54,9 @@ class Rupture:
         )
         fault = fault.with_top_at(max(fault.top_km, 0))
         if self.distance_km is not None:
-            fault = fault.at_distance(self.distance_km, np.degrees(np.arctan2(*self.centre_km[:2])))
+            fault = fault.at_distance(
+                self.distance_km, np.degrees(np.arctan2(self.centre_km[0], self.centre_km[1]))
+            )
         return fault, self.start or (along, down)
 
     def rise_time(self, fault: Fault) -> float:

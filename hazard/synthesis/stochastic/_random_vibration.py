@@ -73,7 +73,7 @@ def _moment_weights(
 ) -> tuple[Floats, Floats]:
     """Frequencies, and the matrices that turn a power spectrum into moments 0, 2 and 4."""
     ln_step = 0.6 * min(damping, 0.05)
-    frequencies_hz = np.exp(np.arange(*np.log(_BAND_HZ), ln_step))
+    frequencies_hz = np.exp(np.arange(np.log(_BAND_HZ[0]), np.log(_BAND_HZ[1]), ln_step))
     omega = 2 * np.pi * frequencies_hz[:, None]
     tuning = np.outer(frequencies_hz, [imt.period_s for imt in measures])
     oscillator = GRAVITY_CM_S2**-2 / ((1 - tuning**2) ** 2 + (2 * damping * tuning) ** 2)

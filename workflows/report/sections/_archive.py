@@ -108,7 +108,7 @@ def _grid(axes: Any, values: pd.DataFrame, label: str, **colours: Any) -> None:
     axes.grid(False)
     every = -(-len(values) // 25)
     axes.set_yticks(range(0, len(values), every), values.index[::every])
-    ticks = MaxNLocator(5, integer=True).tick_values(0, max(values.shape[1] - 1, 1)).astype(int)
+    ticks = np.array(MaxNLocator(5, integer=True).tick_values(0, max(values.shape[1] - 1, 1)), int)
     ticks = ticks[(ticks >= 0) & (ticks < values.shape[1])]
     axes.set_xticks(ticks, values.columns[ticks])
     if all(size <= most for size, most in zip(values.shape, _CELLS_LABELLED, strict=True)):

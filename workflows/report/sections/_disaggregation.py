@@ -105,10 +105,8 @@ def _figure(
     figure, grid = new_figure(rows, columns, 0.4 + 2.3 * rows, squeeze=False)
     edges = stage.request.bins.distance_edges_km, stage.request.bins.magnitude_edges
     for axes, (name, own) in zip(grid.flat, panels, strict=False):
-        imt, level, years = (
-            IntensityMeasure.parse(str(name)),
-            *own.iloc[0][["level", "return_period_yr"]],
-        )
+        imt = IntensityMeasure.parse(str(name))
+        level, years = own["level"].iloc[0], own["return_period_yr"].iloc[0]
         cells = bins[(bins["imt"] == name) & (bins["level"] == level)]
         corners = cells["distance_from_km"] + 1e-6, cells["magnitude_from"] + 1e-6
         shares, *_ = np.histogram2d(*corners, bins=edges, weights=100 * cells["share"])

@@ -40,7 +40,7 @@ def section(method: "Irkutsk", results: Results, say: Language, name: str) -> Se
     )
     figure, axes = new_figure(height_in=3.2)
     for index, (zone, spectrum) in enumerate(spectra.groupby("zone", sort=False)):
-        look = {"color": "black", "lw": 2} if zone == "combined" else {"lw": 1}
+        look: dict[str, object] = {"color": "black", "lw": 2} if zone == "combined" else {"lw": 1}
         look["ls"] = "-" if index < len(COLOURS) or zone == "combined" else "--"
         label = words.get(str(zone), zone)
         axes.loglog(spectrum["frequency_hz"], spectrum["fourier_cm_s"], label=label, **look)

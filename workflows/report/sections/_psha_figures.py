@@ -162,7 +162,7 @@ def hazard_map(
     calculation: Calculation, sites: Sites, imt: IntensityMeasure, levels: Floats, say: Language
 ) -> Figure:
     """One level at every site: as cells if the sites are a grid, otherwise as dots."""
-    span_km = KM_PER_DEGREE * np.ptp(sites.latitude)
+    span_km = KM_PER_DEGREE * float(np.ptp(sites.latitude))
     extent = _extent(sites, max(0.03 * span_km, 2))
     longitude = near(sites.longitude, (extent[0] + extent[1]) / 2)
     norm = BoundaryNorm(_classes(imt, levels), 256, extend="both")

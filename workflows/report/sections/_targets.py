@@ -39,7 +39,8 @@ def section(stage: TargetStage, results: Results, say: Language) -> Section:
         subset=["magnitude", "distance_km"]
     )
     if len(scenarios) == 1:
-        blocks.append(_expected_period(*scenarios[["magnitude", "distance_km"]].iloc[0], say))
+        only = scenarios.iloc[0]
+        blocks.append(_expected_period(only["magnitude"], only["distance_km"], say))
     return Section(
         say("Design spectra", "Расчётные спектры"),
         blocks=blocks,

@@ -147,6 +147,6 @@ class HvsrStage(Stage):
             pairs[column].to_numpy("datetime64[ns]") - _BEFORE_S * length_s * SECOND
             for column in ("time", "time_reference")
         )
-        stretches = (Stretch(*pair, length_s) for pair in zip(*starts, strict=True))
+        stretches = (Stretch(own, other, length_s) for own, other in zip(*starts, strict=True))
         for _, day in groupby(stretches, key=lambda stretch: stretch.start.astype("M8[D]")):
             yield tuple(day)

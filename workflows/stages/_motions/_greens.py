@@ -44,7 +44,7 @@ _SMOOTHING_FROM_MAGNITUDES = 2.0
 
 
 def plan(settings: GreensSettings, study: Study, section: str = "motions") -> MotionMethod:
-    site = settings.site and (settings.site.longitude, settings.site.latitude)
+    site = (settings.site.longitude, settings.site.latitude) if settings.site else None
     with located(study.place(section)):
         small = plan_small_event(settings.small, site, study)
         reading = settings.small.units, settings.small.file_dt_s, settings.small.inventory

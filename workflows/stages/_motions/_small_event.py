@@ -155,7 +155,7 @@ def placed(
         return _seen_from(site, place.longitude, place.latitude, depth_km)
     if place.epicentral_km is None:
         return *usual_km[:2], depth_km
-    usual_deg = float(np.degrees(np.arctan2(*usual_km[:2])))
+    usual_deg = float(np.degrees(np.arctan2(usual_km[0], usual_km[1])))
     azimuth_deg = usual_deg if place.azimuth_deg is None else place.azimuth_deg
     return position_km(place.epicentral_km, azimuth_deg, depth_km)
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from hazard._cautions import caution
+from hazard._errors import InputError, suggestion
 from hazard._units import Floats
 from hazard.formats.geojson._write import point_collection
 from hazard.psha import Calculation, Sites, hazard_curves, levels_at
@@ -66,6 +67,18 @@ class HazardStage(SourceStage):
             f"{len(self.sites)} sites, {sources} sources, {tree.path_count} branches, "
             f"{len(self.calculation.imts)} measures"
         )
+
+    def require_spectrum(self, site: str | None, years: float) -> None:
+        """Refuse a site or a return period for which there will be no uniform hazard spectrum."""
+        names = self.sites.names.astype(str).tolist()
+        if site is None and len(names) > 1:
+            raise InputError("[psha] has several sites; name one of them in site")
+        if site is not None and site not in names:
+            raise InputError(f"[psha] has no site {site!r}; {suggestion(site, names[:50])}")
+        if not np.isclose(self.return_periods_yr, years).any():
+            raise InputError(f"[psha] has no return period {years:g}; add it to return_periods_yr")
+        if not any(imt.kind == "SA" for imt in self.calculation.imts):
+            raise InputError("[psha] has no spectral periods; add periods_s to it")
 
     def run(self, work: Work) -> None:
         calculation = self.linked(work.results, warn=True)

@@ -126,7 +126,7 @@ class Archive:
 
     def recorded_s(self, min_stations: int = 1) -> float:
         """For how long at least so many stations were recording ground motion."""
-        spans = defaultdict(list)
+        spans: dict[str, list[tuple[int, int]]] = defaultdict(list)
         for entry in self._dated:
             if component_of(entry.channel) in ("vertical", "horizontal"):
                 spans[self._names[entry.channel]] += recorded_spans(self._folder, entry)
