@@ -70,7 +70,7 @@ class Responses:
         blocks, oscillators, rank = blocks[kept], oscillators[kept], rank[kept]
 
         counts = np.bincount(self.bank.oscillator)[oscillators, np.newaxis]
-        own: Integers = self.bank.first[oscillators, np.newaxis] + np.arange(counts.max()) % counts
+        own = (self.bank.first[oscillators, None] + np.arange(counts.max()) % counts).astype(int)
         probes = own[np.arange(rank.size), self.by_probe[blocks[:, np.newaxis], own].argmax(axis=1)]
         steps, values = locate(
             self.acceleration, self.bank.coefficients, self.states, probes, blocks, _BLOCK

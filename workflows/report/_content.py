@@ -61,3 +61,4 @@ class Section:
     inputs: Sequence[tuple[str, str]] = ()  # each a label and its value
     methods: Sequence[Method] = ()
     label: str = ""  # says that the data is simulated or illustrative, wherever it shows
+    leads: bool = False  # its design values come before those of the stages that led to them

@@ -41,6 +41,7 @@ def _joined(sections: Iterable[Section]) -> Sequence[Section]:
             inputs=list(dict.fromkeys([*first.inputs, *section.inputs])),
             methods=list(dict.fromkeys([*first.methods, *section.methods])),
             label=first.label or section.label,
+            leads=first.leads or section.leads,
         )
     return list(by_title.values())
 

@@ -12,6 +12,7 @@ from hazard.synthesis._weak_motion import MIN_SIGNAL_TO_NOISE, band_centres_hz
 from hazard.synthesis.greens._record import Decay, GreensFunction
 
 _NEAR_NYQUIST = 0.4  # of the sampling rate
+_FEWEST_BANDS = 4  # an octave; noise alone may stand out in one or two
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +94,7 @@ class Screening:
 
 def _widest_run(frequencies_hz: Floats, clear: Floats) -> tuple[float, float]:
     edges = np.flatnonzero(np.diff(clear, prepend=False, append=False)).reshape(-1, 2)
-    if not edges.size:
+    if np.diff(edges).max(initial=0) < _FEWEST_BANDS:
         return np.nan, np.nan
     first, last = edges[np.diff(edges).argmax()]
     return frequencies_hz[first], frequencies_hz[last - 1]

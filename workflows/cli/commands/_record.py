@@ -32,7 +32,7 @@ def command(
         _processing(metavar="DEGREE", help="Remove a polynomial; from 1 up, end at rest."),
     ] = None,
     to: Annotated[
-        str | None, typer.Option(metavar="FORMAT", help="Convert to at2, csv, mseed or sac.")
+        str | None, typer.Option(metavar="FORMAT", help="Convert to at2, csv, mseed or sac, in g.")
     ] = None,
     out: Annotated[
         str | None, typer.Option(metavar="URL", help="The folder for converted files.")

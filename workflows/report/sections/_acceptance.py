@@ -27,6 +27,7 @@ def section(stage: AcceptStage, results: Results, say: Language) -> Section:
         say("Acceptance", "Проверка акселерограмм"),
         blocks=blocks,
         design_values=[Table(say("Clauses of RB-006-98", "Пункты РБ-006-98"), summary)],
+        leads=True,
         methods=[Method(readings, guide(say))],
     )
 

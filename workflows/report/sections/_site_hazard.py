@@ -36,6 +36,7 @@ def section(stage: "SurfaceHazardStage", results: Results, say: Language) -> Sec
         title(say),
         blocks=[_curves(results, colours, say)],
         design_values=values,
+        leads=True,
         methods=[Method(text, "Bazzurro and Cornell (2004)")],
     )
 

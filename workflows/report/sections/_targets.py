@@ -45,6 +45,7 @@ def section(stage: TargetStage, results: Results, say: Language) -> Section:
         say("Design spectra", "Расчётные спектры"),
         blocks=blocks,
         design_values=[_ordinates(target, caption, say)],
+        leads=True,
         inputs=[(stage.label, described)],
         methods=methods,
     )
