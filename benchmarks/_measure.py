@@ -1,5 +1,6 @@
 """What every benchmark needs: clocks, a memory gauge, peers and the reference data."""
 
+import argparse
 import contextlib
 import os
 import subprocess
@@ -8,11 +9,16 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 import psutil
+from threadpoolctl import threadpool_limits
 
 ROOT = Path(__file__).resolve().parent.parent
 SHELFQUAKE = (sys.executable, "-m", "workflows")
+# Idle threads of linear algebra spin, which would count against whoever uses it.
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
 
 
 @dataclass(frozen=True)
@@ -27,13 +33,13 @@ class Cost:
 
 def cpu_seconds(work: Callable[[], object], repeats: int = 3) -> float:
     """The least CPU time of a call in this process, after one call that compiles and warms."""
-    work()
     times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return min(times)
+    with threadpool_limits(1):
+        for _ in range(1 + repeats):
+            start = time.process_time()
+            work()
+            times.append(time.process_time() - start)
+    return min(times[1:])
 
 
 def command_cost(command: Sequence[str | Path], env: Mapping[str, str] | None = None) -> Cost:
@@ -41,7 +47,7 @@ def command_cost(command: Sequence[str | Path], env: Mapping[str, str] | None = 
     before, start = os.times(), time.perf_counter()
     process = psutil.Popen(
         [str(word) for word in command],
-        env={**os.environ, **(env or {})},
+        env={**os.environ, **_ONE_THREAD, **(env or {})},
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,
@@ -60,6 +66,26 @@ def command_cost(command: Sequence[str | Path], env: Mapping[str, str] | None = 
     cpu_s = after.children_user + after.children_system
     cpu_s -= before.children_user + before.children_system
     return Cost(time.perf_counter() - start, cpu_s, peak_bytes / 1e9, output)
+
+
+def run_cost(study: Path, out: Path, workers: int = 2) -> Cost:
+    """What `shelfquake run` takes."""
+    return command_cost([*SHELFQUAKE, "run", study, "--out", out, "--workers", str(workers)])
+
+
+def peer_answer(python: Path, script: str, scratch: Path, **case: Any) -> dict[str, np.ndarray]:
+    """Give arrays to a script in benchmarks/peers, and return those that it saves."""
+    np.savez(scratch / "case.npz", **case)
+    path = ROOT / "benchmarks/peers" / script
+    command_cost([python, path, scratch / "case.npz", scratch / "result.npz"])
+    return dict(np.load(scratch / "result.npz"))
+
+
+def is_full(description: str | None, what_is_added: str) -> bool:
+    """Whether the command line asks for the largest sizes."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--full", action="store_true", help=what_is_added)
+    return parser.parse_args().full
 
 
 def peer_python(name: str) -> Path | None:

@@ -67,7 +67,9 @@ def smsim_differences(reference: Path, run: str, rule: RmsDuration) -> tuple[flo
     )
 
 
-def time_domain_over_theory(magnitude: float, distance_km: float, rule: RmsDuration, count: int = 100) -> np.ndarray:
+def time_domain_over_theory(
+    magnitude: float, distance_km: float, rule: RmsDuration, count: int = 100
+) -> np.ndarray:
     """Mean peaks of PGA, PGV and four periods, over those of random-vibration theory."""
     imts = simulated_measures(["PGA", "PGV", "SA(0.05)", "SA(0.2)", "SA(1)", "SA(3)"])
     shaking = point_shaking(SMSIM, Brune(), magnitude, distance_km)

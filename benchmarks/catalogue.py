@@ -1,6 +1,5 @@
 """Picking, location and recurrence: their accuracy, and their cost for each event."""
 
-import argparse
 import tempfile
 import warnings
 from pathlib import Path
@@ -16,6 +15,7 @@ from benchmarks._measure import (
     command_cost,
     cpu_seconds,
     figure,
+    is_full,
     reference_folder,
 )
 from hazard.monitoring.events import locate_events, pick_event
@@ -150,9 +150,7 @@ def campaign(count: int, scratch: Path) -> None:
 
 def main() -> None:
     """Print every figure."""
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--full", action="store_true", help="go on to 10 000 events")
-    counts = (1000, 3000, 10_000) if parser.parse_args().full else (500,)
+    counts = (1000, 10_000) if is_full(__doc__, "go on to 10 000 events") else (500,)
     simulations()
     with tempfile.TemporaryDirectory(prefix="shelfquake-") as scratch:
         if reference := reference_folder():

@@ -1,6 +1,5 @@
 """Site response: speed beside OpenSees and pystrata, and the memory of a large ensemble."""
 
-import argparse
 import tempfile
 from pathlib import Path
 
@@ -8,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from benchmarks._measure import (
-    ROOT,
-    SHELFQUAKE,
-    command_cost,
     cpu_seconds,
     figure,
+    is_full,
+    peer_answer,
     peer_python,
     reference_folder,
+    run_cost,
 )
 from hazard.formats.accelerograms import read_record
 from hazard.formats.profiles import read_profiles
@@ -85,8 +84,10 @@ def _peer_run(
     python: Path, peer: str, profile: Profile, motions: list[Accelerogram], scratch: Path
 ) -> dict[str, np.ndarray]:
     column = Analysis(subdivide=False).column(profile)
-    np.savez(
-        scratch / "case.npz",
+    return peer_answer(
+        python,
+        f"{peer}_column.py",
+        scratch,
         **{key: getattr(column, key) for key in ("thickness_m", "density_kg_m3", "vs_m_s")},
         **{key: [vars(each)[key] for each in column.curves] for key in vars(column.curves[0])},
         motions_g=[motion.acceleration_g for motion in motions],
@@ -94,9 +95,6 @@ def _peer_run(
         step_s=ACCURATE_STEP_S,
         viscosity_s=_VISCOSITY_S,
     )
-    script = ROOT / f"benchmarks/peers/{peer}_column.py"
-    command_cost([python, script, scratch / "case.npz", scratch / "result.npz"])
-    return dict(np.load(scratch / "result.npz"))
 
 
 def large_ensemble(realisations: int, scratch: Path) -> None:
@@ -108,7 +106,7 @@ def large_ensemble(realisations: int, scratch: Path) -> None:
     )
     study = scratch / "study.toml"
     study.write_text(_STUDY.format(profiles=profiles.name, realisations=realisations))
-    cost = command_cost([*SHELFQUAKE, "run", study, "--out", scratch / "out", "--workers", "2"])
+    cost = run_cost(study, scratch / "out")
     runs = pd.read_csv(scratch / "out/tables/site_runs.csv").query("component != 'v'")
     label = f"study of {len(runs)} nonlinear runs and {len(runs) // 2} verticals"
     figure(f"{label}: time", cost.cpu_s, "CPU s")
@@ -117,9 +115,7 @@ def large_ensemble(realisations: int, scratch: Path) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--full", action="store_true", help="10 000 runs in place of 500")
-    full = parser.parse_args().full
+    full = is_full(__doc__, "10 000 runs in place of 500")
     with tempfile.TemporaryDirectory() as scratch:
         if reference := reference_folder():
             for peer in _CONTESTS:

@@ -32,7 +32,7 @@ services:
 
   worker:
     <<: *shelfquake
-    command: [dask, worker, "tcp://scheduler:8786", --nthreads, "1", --memory-limit, 2GiB, --no-dashboard]
+    command: [dask, worker, "tcp://scheduler:8786", --interface=eth0, --nthreads=1, --memory-limit=2GiB, --no-dashboard]
     depends_on: [scheduler, s3]
     deploy:
       replicas: 2

@@ -9,8 +9,10 @@ if TYPE_CHECKING:
     from workflows.cluster import Cluster
     from workflows.examples import copy_example
     from workflows.storage._results import Results, open_results
+    from workflows.storage.archive import Archive
 
 __all__ = [
+    "Archive",
     "Cluster",
     "Results",
     "RunError",
@@ -22,6 +24,7 @@ __all__ = [
 
 # Imported on first use, so that the command line answers at once.
 _HOMES = {
+    "Archive": "storage.archive",
     "Cluster": "cluster",
     "Results": "storage._results",
     "RunError": "_errors",

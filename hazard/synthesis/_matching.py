@@ -22,7 +22,7 @@ LONGEST_STEP_S = 0.01
 _SCALINGS, _CORRECTIONS, _ATTEMPTS = 4, 30, 4
 _AIM = (0.995, 1.02)  # of the target, and then of the PGA, which has no tolerance below
 _PGA_AIM = (1.015, 1.03)
-_CLOSE_ENOUGH, _DIVERGED = 0.05, 0.95
+_CLOSE_ENOUGH = 0.05
 _ACCEPTABLE = (0.90, 1.15)
 _WIDEST_GAP = 0.55  # between matched periods, in ln(period) over the damping
 _HIGHEST_HZ = 45.0
@@ -148,14 +148,14 @@ class _Matcher:
         for _ in range(_CORRECTIONS):
             responses = self._responses(samples)
             ratio = responses.spectrum / self._wanted_g
-            if least < np.inf and not np.abs(ratio - 1).max() < _DIVERGED + least:
-                break
             scale = max(1.001 / ratio[0], 1.002 / ratio[self._is_checked][:-1].mean())
             if (misfit := np.abs((scale * ratio - 1) * self._strictness).max()) < least:
                 least, best = misfit, scale * samples
             if least < _CLOSE_ENOUGH:
                 break
             change = responses.correction(lower, upper, self._start)[: samples.size]
+            if not np.abs(change).max() < 3 * np.abs(samples).max():  # the solver has diverged
+                break
             change = self._samples(self.transform(change) * self._low_cut)
             samples = self._settled(samples + change * self._taper)
         return best

@@ -13,12 +13,12 @@ from hazard.synthesis._sabetta_pugliese import Frame, SabettaPugliese
 CANDIDATES = 8
 """Draws of phases among which each component chooses."""
 
-_FIRST_STEPS, _LATER_STEPS, _CHOICES = 4, 3, 3
-_CLOSE_ENOUGH = 0.06
+_FIRST_STEPS, _LATER_STEPS, _CHOICES = 12, 6, 3
+_CLOSE_ENOUGH = 0.07
 _AIM = 1.015  # a little above the target, which the guide's clauses treat as a floor
 # How freely the logarithms of energy, frequency and bandwidth move: for all, and for one member.
 _SHARED_FREEDOM = np.array([10.0, 2.0, 0.5])
-_OWN_FREEDOM = np.array([0.4, 0.25, 0.15])
+_OWN_FREEDOM = np.array([0.2, 0.7, 0.3])
 _LONGEST_STEP = np.array([1.0, 0.6, 0.3])
 _MISFIT_SCALE = 0.03
 _FREQUENCIES_HZ = np.geomspace(0.02, 1000, 700)

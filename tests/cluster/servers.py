@@ -161,6 +161,18 @@ class Deployment:
             use_listings_cache=False,
         )
 
+    @contextlib.contextmanager
+    def workers_held_from(self, stage):
+        """Keep the workers at a stage's first tasks. Gives a test of whether they are there."""
+        release = self.folder / "release"
+        release.unlink(missing_ok=True)
+        with self.client() as client:
+            client.run(_hold, stage, release)
+            try:
+                yield release.with_name("held").exists
+            finally:
+                release.touch()
+
     def revive(self):
         """Start whatever has died, as an orchestrator would."""
         if not self.scheduler.is_running:
@@ -203,6 +215,20 @@ class Deployment:
             *(f"-s3.port={self.s3_port}", "-s3.port.iceberg=0", "-s3.port.lance=0"),
             *(f"-{name}={port}" for name, port in ports),
         ]
+
+
+def _hold(stage, release):
+    from workflows.storage._parts import Part
+
+    save = Part.save
+
+    def save_when_released(key, folder, *result):
+        if folder.url.endswith(stage):
+            release.with_name("held").touch()
+            wait_for(release.exists, "the release")
+        return save(key, folder, *result)
+
+    Part.save = save_when_released
 
 
 def _issue_certificate(folder):

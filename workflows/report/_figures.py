@@ -7,11 +7,13 @@ from contextlib import AbstractContextManager
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
-from matplotlib.ticker import FuncFormatter, LogFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogFormatter, LogLocator, NullLocator
+from PIL import Image
 
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555")
@@ -57,8 +59,10 @@ def png(figure: Figure) -> bytes:
         for axis in (axes.xaxis, axes.yaxis):
             if isinstance(axis.get_major_formatter(), LogFormatter):
                 _label_plainly(axis)
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
     image = io.BytesIO()
-    figure.canvas.print_figure(image, format="png", metadata={"Software": None})
+    Image.fromarray(np.asarray(canvas.buffer_rgba())[..., :3]).save(image, "png")
     return image.getvalue()
 
 
@@ -69,7 +73,7 @@ def data_url(figure: Figure) -> str:
 
 def _label_plainly(axis: Axis) -> None:
     low, high = sorted(axis.get_view_interval())
-    if axis.get_scale() == "log" and high < 30 * low:
+    if axis.get_scale() == "log" and high < 150 * low:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high > 5 * low else "all"))
     as_powers = 0 < low < 1e-4 or high > 1e6
 
@@ -81,4 +85,4 @@ def _label_plainly(axis: Axis) -> None:
         return f"{factor}10{str(exponent).translate(_SUPERSCRIPTS)}"
 
     axis.set_major_formatter(FuncFormatter(label))
-    axis.set_minor_formatter(NullFormatter())
+    axis.set_minor_locator(NullLocator())  # they would take most of the time of drawing

@@ -83,7 +83,7 @@ class DetectStage(Stage):
                 f"only {len(names)} of the {self.detector.min_stations} stations that an event "
                 "needs have records; that many are taken as enough"
             )
-        searches = _searches(jobs, work.map(scan, jobs, function), detector)
+        searches = searches_of(jobs, work.map(scan, jobs, function), detector)
         clocks = {name: archive._clock(name) for name in names}
         tolerance_s = tolerances_s(names, archive.stations, detector)
         parts = work.map(_search, searches, clocks, tolerance_s, detector)
@@ -96,8 +96,11 @@ class DetectStage(Stage):
         return section(self, results, say)
 
 
-def _searches(jobs: list[Stretch], parts: list[Part], detector: Detector) -> list[_Search]:
-    """A clock's error may carry an event out of the recorded time, so the ends are left open."""
+def searches_of(jobs: list[Stretch], parts: list[Part], detector: Detector) -> list[_Search]:
+    """One search for each stretch of time.
+
+    A clock's error may carry an event out of the recorded time, so searches reach into gaps.
+    """
     by_blocks = defaultdict(list)
     for job, part in zip(jobs, parts, strict=True):
         by_blocks[job.blocks].append((job.station, part))

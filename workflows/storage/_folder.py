@@ -90,7 +90,9 @@ class Folder:
 
     def read(self, name: str, start: int | None = None, end: int | None = None) -> bytes:
         """An object, or a range of its bytes. Raises FileNotFoundError if it is not there."""
-        return self._retried(name, lambda path: self.filesystem.cat_file(path, start, end))
+        return self._retried(
+            name, lambda path: self.filesystem.cat_file(path, start=start, end=end)
+        )
 
     def read_checked(self, name: str, expected_checksum: str) -> bytes:
         """An object, provided that it is the one that was written."""

@@ -31,7 +31,9 @@ def test_smsim(run, rule, reference):
     assert response < 0.03
 
 
-@pytest.mark.parametrize("scenario", [(4, 30, "BT12-west"), (5, 10, "BT12-west"), (6, 20, "BJ84"), (7, 100, "BJ84")])
+@pytest.mark.parametrize(
+    "scenario", [(4, 30, "BT12-west"), (5, 10, "BT12-west"), (6, 20, "BJ84"), (7, 100, "BJ84")]
+)
 def test_time_domain_means_agree_with_random_vibration_theory(scenario):
     np.testing.assert_allclose(cases.time_domain_over_theory(*scenario), 1, atol=0.15)
 
@@ -105,9 +107,16 @@ def test_regression_recovers_coefficients_and_both_variances():
     ln_motion += random.normal(0, 0.3, 400)[event] + random.normal(0, 0.5, event.size)
     fit = two_stage_fit(Observations(event, magnitude, distance_km, np.ones(event.size)), ln_motion)
     truth = {
-        **{"c1": (-1.1, 0.04), "c2": (0.15, 0.01), "c3": (-0.005, 0.0005), "h": (6, 0.6)},
-        **{"e1": (0.8, 0.15), "e2": (0.6, 0.15), "e3": (-0.05, 0.05), "e4": (0.2, 0.12)},
-        **{"tau": (0.3, 0.03), "phi": (0.5, 0.01)},
+        "c1": (-1.1, 0.04),
+        "c2": (0.15, 0.01),
+        "c3": (-0.005, 0.0005),
+        "h": (6, 0.6),
+        "e1": (0.8, 0.15),
+        "e2": (0.6, 0.15),
+        "e3": (-0.05, 0.05),
+        "e4": (0.2, 0.12),
+        "tau": (0.3, 0.03),
+        "phi": (0.5, 0.01),
     }
     for name, (value, tolerance) in truth.items():
         assert fit[name] == pytest.approx(value, abs=tolerance), name

@@ -53,7 +53,11 @@ vs_m_s = 400
     spectra = results.table("uniform_hazard_spectra")
     expected_g = {
         "rock": spectra.query("site == 'B' and period_s == 0")["psa_g"].item(),
-        **{"own": 0.1, "half": 0.05, "guide": 5 / 9.80665, "euro": 0.24, "sp": 0.4},
+        "own": 0.1,
+        "half": 0.05,
+        "guide": 5 / 9.80665,
+        "euro": 0.24,
+        "sp": 0.4,
         "express": 3.4 * 0.8 * 2**7 / 980.665,
     }
     found_g = {name: results.table(f"target_{name}")["psa_g"][0] for name in expected_g}

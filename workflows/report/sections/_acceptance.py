@@ -90,7 +90,7 @@ def _clauses(rows: pd.DataFrame, say: Language) -> Table:
             say("Clause", "Пункт"): row.clause,
             say("What is measured", "Что измеряется"): meanings[row.clause][1],
             say("Value", "Значение"): f"{row.value:.4g}" if checked else None,
-            say("Limit", "Предел"): f"{meanings[row.clause][0]} {row.limit:.4g}"
+            say("Limit", "Предел"): f"{meanings[row.clause][0]}\N{NO-BREAK SPACE}{row.limit:.4g}"
             if checked
             else None,
             say("Verdict", "Итог"): _words(say)[row.verdict],

@@ -68,6 +68,11 @@ class HazardStage(SourceStage):
             f"{len(self.calculation.imts)} measures"
         )
 
+    def blocks(self) -> Iterator[Sites]:
+        """The sites of each task."""
+        size = sites_in_a_block(self.calculation, self.statistics, len(self.sites))
+        return (self.sites[first : first + size] for first in range(0, len(self.sites), size))
+
     def require_spectrum(self, site: str | None, years: float) -> None:
         """Refuse a site or a return period for which there will be no uniform hazard spectrum."""
         names = self.sites.names.astype(str).tolist()
@@ -82,9 +87,9 @@ class HazardStage(SourceStage):
 
     def run(self, work: Work) -> None:
         calculation = self.linked(work.results, warn=True)
-        size = sites_in_a_block(calculation, self.statistics, len(self.sites))
-        blocks = (self.sites[first : first + size] for first in range(0, len(self.sites), size))
-        parts = work.map(_block, blocks, calculation, self.return_periods_yr, self.statistics)
+        parts = work.map(
+            _block, self.blocks(), calculation, self.return_periods_yr, self.statistics
+        )
         _Outputs(self, parts, self.statistics.names(calculation)).write(work)
 
     def report(self, results: "Results", say: "Language") -> "Section":

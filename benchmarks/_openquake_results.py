@@ -1,18 +1,22 @@
 """OpenQuake's result files, and ours in their shape."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from hazard.psha import hazard_curves, levels_at
+from hazard.psha import Sites, hazard_curves, levels_at
+from hazard.psha._job import Job
+from workflows import Results
 
 
-def expected_table(path):
+def expected_table(path: Path) -> pd.DataFrame:
+    """A result file, less its line of comment."""
     return pd.read_csv(path, skiprows=1)
 
 
-def rows_of(table, sites):
+def rows_of(table: pd.DataFrame, sites: Sites) -> pd.DataFrame:
     """The table's rows in the order of the sites."""
     apart = np.hypot(
         table["lon"].to_numpy() - sites.longitude[:, None],
@@ -22,7 +26,7 @@ def rows_of(table, sites):
     return table.iloc[apart.argmin(axis=1)]
 
 
-def curve_differences(job, folder):
+def curve_differences(job: Job, folder: Path) -> dict[str, np.ndarray]:
     """For each file of curves, the relative differences where its probability is over 1e-4."""
     curves = hazard_curves(job.calculation, job.sites)
     imts = [str(imt) for imt in job.calculation.imts]
@@ -43,7 +47,7 @@ def curve_differences(job, folder):
     return differences
 
 
-def map_differences(job, path):
+def map_differences(job: Job, path: Path) -> np.ndarray:
     """Relative differences of map values above 0.01 g."""
     calculation = job.calculation
     poe = hazard_curves(calculation, job.sites).poe
@@ -56,7 +60,7 @@ def map_differences(job, path):
     return np.abs(levels[theirs > 0.01] / theirs[theirs > 0.01] - 1)
 
 
-def share_differences(results, path):
+def share_differences(results: Results, path: Path) -> np.ndarray:
     """For each bin of the first site, the difference in its share of the rate."""
     theirs = expected_table(path)
     theirs["rate"] = -np.log1p(-theirs.iloc[:, -1])

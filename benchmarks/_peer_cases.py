@@ -1,9 +1,12 @@
 """The PEER verification cases (Hale, Abrahamson and Bozorgnia 2018) as calculations."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from hazard.gmm import IntensityMeasure, load_model
 from hazard.psha import (
@@ -30,8 +33,8 @@ from hazard.sources import (
     YoungsCoppersmith,
 )
 from hazard.sources import _sphere as sphere
-from hazard.sources._recurrence import moment_rate_n_m_yr
-from hazard.sources._sources import surface_area_km2
+from hazard.sources._recurrence import Recurrence, moment_rate_n_m_yr
+from hazard.sources._sources import Source, surface_area_km2
 
 NONE, FULL = Scatter(0), Scatter(np.inf)
 SCALING = Scaling("PeerMSR", 2.0)
@@ -46,13 +49,22 @@ FAULT_B = SimpleSurface(((-65.38222, 0.44966), (-64.61778, 0.44966)), 90, 0, 12)
 FAULT_C = SimpleSurface(((-65.22484, -0.22483), (-64.77516, -0.22483)), 90, 0, 12)
 
 
-def fault(surface, shape, rake_deg=0, slip_mm_yr=2, scaling=SCALING, name="fault"):
+def fault(
+    surface: SimpleSurface,
+    shape: Recurrence | float,
+    rake_deg: float = 0,
+    slip_mm_yr: float = 2,
+    scaling: Scaling = SCALING,
+    name: str = "fault",
+) -> FaultSource:
+    """A fault whose one magnitude, or distribution of them, balances its slip."""
     shape = RateTable((shape,), (1.0,)) if isinstance(shape, float) else shape
     recurrence = shape.releasing(moment_rate_n_m_yr(surface_area_km2(surface), slip_mm_yr))
     return FaultSource(name, surface, recurrence, rake_deg, scaling)
 
 
-def area(centre, depths_km):
+def area(centre: tuple[float, float], depths_km: tuple[float, ...]) -> AreaSource:
+    """Points within 100 km."""
     angles = np.linspace(0, 2 * np.pi, 180, endpoint=False)
     ring = sphere.moved(sphere.vectors(centre), 100 * np.sin(angles), 100 * np.cos(angles))
     weights = (1 / len(depths_km),) * len(depths_km)
@@ -63,12 +75,15 @@ def area(centre, depths_km):
 
 @dataclass(frozen=True)
 class Case:
-    sources: tuple
+    """With no scatter a curve is a staircase, so those cases take finer steps."""
+
+    sources: tuple[Source, ...]
     scatter: Scatter
     model: str = "Sadigh97"
     fault_step_km: float = 1.0
 
-    def calculation(self, levels):
+    def calculation(self, levels: Sequence[float]) -> Calculation:
+        """Annual probabilities of PGA."""
         tree = LogicTree((SourceModel(self.sources),), {"": (ModelBranch(load_model(self.model)),)})
         return Calculation(
             *(tree, (IntensityMeasure("PGA"),), (tuple(levels),), self.scatter),
@@ -116,12 +131,12 @@ CASES = {
 }
 
 
-def sites_of(places):
+def sites_of(places: ArrayLike) -> Sites:
     """Sadigh's model takes its rock form above 750 m/s."""
     return Sites.at(places, 760, True, 48, 0.607)
 
 
-def computed_and_published(name, folder):
+def computed_and_published(name: str, folder: Path) -> tuple[np.ndarray, np.ndarray]:
     """Annual probabilities as [site, level]."""
     table = pd.read_csv(folder / "psha/peer" / f"{name}.csv")
     calculation = CASES[name].calculation([float(level) for level in table.columns[3:]])
@@ -129,7 +144,7 @@ def computed_and_published(name, folder):
     return curves.poe[:, 0], table.iloc[:, 3:].to_numpy()
 
 
-def differences_percent(ours, theirs):
+def differences_percent(ours: np.ndarray, theirs: np.ndarray) -> tuple[float, float, float]:
     """The largest: of a site's highest value; of values from 5 % of that; of values from 1e-6."""
     highest = theirs.max(axis=1, keepdims=True)
     relative = np.abs(ours / np.maximum(theirs, 1e-300) - 1)

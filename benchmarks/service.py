@@ -1,0 +1,90 @@
+"""The service: the demo, two workers against one, and the planning of very large runs."""
+
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from benchmarks._detection_cases import CASPIAN
+from benchmarks._measure import ROOT, SHELFQUAKE, command_cost, figure, run_cost
+from workflows import copy_example, open_results
+
+_ARCHIVE = f"""
+[campaign]
+stations = "{CASPIAN.as_posix()}/stations.csv"
+velocity_model = "{CASPIAN.as_posix()}/velocity_model.csv"
+days = 24
+noises = ["microseisms", "micro-shocks"]
+"""
+_BAIKAL = (ROOT / "workflows/examples/baikal-map").as_posix()
+MAP = f"""
+[psha]
+source_files = "{_BAIKAL}/sources.geojson"
+rates_file = "{_BAIKAL}/rates.csv"
+models = ["BA08", "CB08", "CY08"]
+periods_s = [0, 0.2, 1]
+[psha.grid]
+points = [[101, 50.8], [112, 50.8], [112, 56.6], [101, 56.6]]
+spacing_km = """
+_ENSEMBLE = """
+[targets.code]
+kind = "eurocode"
+pga_g = 0.2
+ground = "B"
+[motions.design]
+method = "match"
+target = "code"
+magnitude = 7
+members = 200
+at2 = false
+"""
+
+
+def demo(scratch: Path) -> None:
+    """Both examples of `make demo`, after a run that compiles."""
+    for attempt in ("compiling", "timed"):
+        studies = [copy_example(n, scratch / n) for n in ("local-network", "caspian-platform")]
+        costs = [run_cost(study, study.parent / attempt) for study in studies]
+    figure("the demo", sum(cost.wall_s for cost in costs), "s")
+    figure("the demo", max(cost.peak_memory_gb for cost in costs), "GB")
+    figure("--help", min(command_cost([*SHELFQUAKE, "--help"]).wall_s for _ in range(5)), "s")
+
+
+def two_workers(scratch: Path) -> None:
+    """The time of one stage, with the start of its cluster and the writing of its results."""
+    (scratch / "campaign.toml").write_text(_ARCHIVE)
+    run_cost(scratch / "campaign.toml", scratch / "campaign")
+    studies = {
+        "detect": '[ingest]\narchive = "campaign/archive.zarr"\n[detect]\npick = false',
+        "psha": f"{MAP}5",
+        "motions-design": _ENSEMBLE,
+    }
+    for stage, text in studies.items():
+        (scratch / "study.toml").write_text(text)
+        seconds = []
+        for workers in (1, 2):
+            run_cost(scratch / "study.toml", scratch / f"{stage}{workers}", workers)
+            status = open_results(scratch / f"{stage}{workers}").status().set_index("stage")
+            seconds.append(status.loc[stage, "seconds"])
+        figure(f"{stage}: {seconds[0]:g} s on one worker; two are faster", seconds[0] / seconds[1])
+
+
+def planning(scratch: Path) -> None:
+    """From the study or the archive's index to the last keyed task, in a process of its own."""
+    (scratch / "million.toml").write_text(f"{MAP}0.68")
+    for case in (scratch / "million.toml", "archive"):
+        start = time.perf_counter()
+        cost = command_cost([sys.executable, "-m", "benchmarks._planning", case])
+        figure(cost.output.strip(), time.perf_counter() - start, "s")
+        figure(cost.output.strip(), cost.peak_memory_gb, "GB")
+
+
+def main() -> None:
+    """Print every figure."""
+    with tempfile.TemporaryDirectory(prefix="shelfquake-") as scratch:
+        for measure in (demo, planning, two_workers):
+            measure(Path(scratch))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,102 @@
+"""The whole chain, and what a rerun of it does."""
+
+import shutil
+
+import numpy as np
+import pytest
+
+from workflows import Cluster, copy_example, open_results, run_study
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("caspian")
+    run_study(copy_example("caspian-platform", folder), folder / "out", Cluster(2, dashboard=False))
+    return folder
+
+
+@pytest.fixture
+def results(folder):
+    return open_results(folder / "out")
+
+
+def files_in(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def test_near_and_small_controls_short_periods_and_far_and_large_long_ones(results):
+    leading = results.table("controlling_scenarios").query("return_period_yr == 5000 and mode == 1")
+    short, long = leading.query("period_s <= 0.3"), leading.query("period_s >= 1")
+    assert len(short) > 3 < len(long)
+    assert short.eval("4 <= magnitude <= 5 and distance_km < 20").all()
+    assert long.eval("magnitude > 7 and 225 <= distance_km <= 250").all()
+    scenarios = [
+        results.dataset(f"motions/{name}").attrs["magnitude"] for name in ("greens", "tuned")
+    ]
+    assert scenarios[0] < 5 < 7 < scenarios[1]
+
+
+def test_the_ensembles_mean_spectrum_is_within_a_tenth_of_the_hazard(results):
+    from hazard.motion import pseudo_acceleration
+
+    hazard = results.table("uniform_hazard_spectra").query(
+        "return_period_yr == 5000 and period_s > 0"
+    )
+    periods_s = np.geomspace(0.05, 2, 80)
+    target_g = np.exp(np.interp(*map(np.log, (periods_s, hazard["period_s"], hazard["psa_g"]))))
+    motions = results.dataset("motions/tuned")["acceleration_g"].sel(component=["h1", "h2"])
+    assert motions.sizes["member"] == 25
+    mean_g = pseudo_acceleration(motions.to_numpy(), 0.01, periods_s).mean(axis=(0, 1))
+    np.testing.assert_allclose(mean_g, target_g, rtol=0.1)
+
+
+def test_results_flow_from_the_campaign_to_the_acceptance(results):
+    assert b"catalogue</dt><dd>weight 0.001" in results.file("report.html")
+    largest = results.table("campaign_events")["magnitude"].max()
+    assert results.table("greens_greens")["magnitude"][0] == pytest.approx(largest, abs=0.3)
+    assert results.table("hvsr")["f0_hz"][0] == pytest.approx(5.8, rel=0.05)
+    acceptance = results.table("acceptance")
+    assert set(acceptance["profile"]) == {"", "platform", "channel"}
+    assert "failed" not in set(acceptance["verdict"])
+
+
+def test_a_rerun_does_nothing_and_a_new_profile_only_what_it_reaches(folder, tmp_path, shelfquake):
+    def recomputed():
+        outcome = shelfquake("run", tmp_path / "copy", "--out", tmp_path / "copy/out")
+        return {line.split(":")[0] for line in outcome.err.splitlines() if ": done in" in line}
+
+    shutil.copytree(folder, tmp_path / "copy")
+    assert recomputed() == set()
+    profiles = tmp_path / "copy/profiles.csv"
+    profiles.write_text(profiles.read_text().replace("4.5,160", "4.5,170"))
+    of_the_soil = {"site-profiles", "site-check", "site", "site-hazard"}
+    assert recomputed() == {*of_the_soil, "accept", "report"}
+
+
+def test_one_worker_gives_the_tables_of_two_and_the_report_can_be_russian(
+    folder, tmp_path, cluster
+):
+    study = copy_example("caspian-platform", tmp_path)
+    study.write_text('language = "ru"\n' + study.read_text())
+    results = run_study(study, tmp_path / "out", cluster)
+    assert files_in(tmp_path / "out/tables") == files_in(folder / "out/tables")
+    assert "Период, с" not in (folder / "out/report.html").read_text(encoding="utf-8")
+    assert "Пункты РБ-006-98" in results.file("report.html").decode()
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "message"),
+    [
+        ("study.toml", '"profiles.csv"', '"profile.csv"', "did you mean 'profiles.csv'?"),
+        ("study.toml", "max_distance_km", "max_distanse_km", "did you mean 'max_distance_km'?"),
+        ("profiles.csv", ",1.8,150", ",-1.8,150", "profiles.csv, line 8, thickness_m"),
+    ],
+)
+def test_bad_input_is_placed_and_nothing_is_written(name, old, new, message, shelfquake, tmp_path):
+    copy_example("caspian-platform", tmp_path)
+    (tmp_path / name).write_text((tmp_path / name).read_text().replace(old, new))
+    outcome = shelfquake("run", tmp_path, "--out", tmp_path / "out")
+    assert (outcome.status, len(outcome.err.splitlines())) == (2, 1)
+    assert message in outcome.err
+    assert ", line " in outcome.err
+    assert not (tmp_path / "out").exists()

@@ -1,0 +1,46 @@
+"""The examples of single steps."""
+
+import json
+
+import numpy as np
+import pytest
+
+from benchmarks._simulation_cases import baikal_rms
+from workflows import copy_example, run_study
+
+
+@pytest.fixture
+def run(tmp_path, cluster):
+    return lambda name: run_study(copy_example(name, tmp_path), tmp_path / "out", cluster)
+
+
+def test_nuclear_site_makes_both_levels(run):
+    results = run("nuclear-site")
+    assert "failed" not in set(results.table("acceptance")["verdict"])
+    for name, pga_m_s2 in (("maximum", 2.5), ("design", 1.25)):
+        peaks_g = results.table(f"members_{name}").query("component != 'v'")["pga_g"]
+        assert (9.80665 * peaks_g / pga_m_s2).between(1, 1.06).all()
+
+
+def test_baikal_map_is_highest_in_the_rift(run):
+    levels = run("baikal-map").dataset("psha/map")["level"].sel(imt="PGA").load()
+    assert (levels.diff("return_period_yr") > 0).all()
+    rift, platform = (
+        levels[int(np.argmin(np.hypot(levels["longitude"] - x, levels["latitude"] - y).data)), 0]
+        for x, y in ((106.5, 52.4), (103, 55.5))
+    )
+    assert rift > 5 * platform
+
+
+def test_anapa_seabed_maps_a_zone_for_each_profile(run):
+    results = run("anapa-seabed")
+    zones = json.loads(results.file("microzonation.geojson"))["features"]
+    profiles = results.table("site_profiles")
+    assert len(zones) == len(profiles) > 3
+    assert profiles.set_index("profile").loc["OBS 2", "f0_hz"] == pytest.approx(80 / 28, rel=0.02)
+
+
+def test_baikal_model_rebuilds_the_published_one(run, tmp_path):
+    run("baikal-model")
+    assert baikal_rms(tmp_path / "out/gmm.csv", 6.5) < 0.20
+    assert baikal_rms(tmp_path / "out/gmm.csv", 8) < 0.35
