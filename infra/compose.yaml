@@ -32,7 +32,8 @@ services:
 
   worker:
     <<: *shelfquake
-    command: [dask, worker, "tcp://scheduler:8786", --interface=eth0, --nthreads=1, --memory-limit=2GiB, --no-dashboard]
+    command: [dask, worker, "tcp://scheduler:8786", --interface=eth0, --nthreads=1, --memory-limit=2GiB,
+              --no-dashboard, "--dashboard-address=127.0.0.1:0"]
     depends_on: [scheduler, s3]
     deploy:
       replicas: 2

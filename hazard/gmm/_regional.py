@@ -19,6 +19,8 @@ COEFFICIENTS = ("c1", "c2", "c3", "h", "e1", "e2", "e3", "e4", "mh", "site", "si
 DISTANCES = ("repi", "rjb", "rhypo", "rrup")
 LIMITED = ("magnitude", "distance_km", "vs30_m_s")
 REFERENCE_VS30_M_S = 760.0
+FITTED = "fitted"
+"""The name of a study's own model."""
 
 
 @dataclass(frozen=True)

@@ -40,6 +40,7 @@ def test_anapa_seabed_maps_a_zone_for_each_profile(run):
     assert profiles.set_index("profile").loc["OBS 2", "f0_hz"] == pytest.approx(80 / 28, rel=0.02)
 
 
+@pytest.mark.filterwarnings("ignore::hazard.MethodWarning")
 def test_baikal_model_rebuilds_the_published_one(run, tmp_path):
     run("baikal-model")
     assert baikal_rms(tmp_path / "out/gmm.csv", 6.5) < 0.20

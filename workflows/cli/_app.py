@@ -1,5 +1,6 @@
 """Puts the commands together, and turns errors into messages and exit statuses."""
 
+import logging
 import os
 import pkgutil
 import sys
@@ -26,6 +27,7 @@ _PROBLEMS_SHOWN = 40
 
 def execute(arguments: Sequence[str]) -> int:
     """Run one command, and return its exit status."""
+    logging.getLogger("distributed.client").addFilter(_without_traceback)
     with warnings.catch_warnings():
         warnings.showwarning = _show_warning
         try:
@@ -73,6 +75,11 @@ def _root(
     ] = False,
 ) -> None:
     """From seabed records to design ground motion, in one resumable run."""
+
+
+def _without_traceback(record: logging.LogRecord) -> bool:
+    """Dask logs one when it loses its scheduler, which the run then reports in a line."""
+    return not record.exc_info or bool(os.environ.get("SHELFQUAKE_TRACEBACK"))
 
 
 def _show_warning(

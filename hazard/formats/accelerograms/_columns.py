@@ -50,12 +50,17 @@ def _recording(text: str, header: list[Row], body: list[Row]) -> Recording:
     names = header[-1][1] if header and len(header[-1][1]) == width else []
     if names and re.match(_SPECTRUM, names[0]):
         raise InputError("this file holds a spectrum, not an accelerogram; give the record")
+    if len(header) > 1 and _time_column(header[-2][1]) is not None and _holds_a_number(names):
+        _values(header[-1])  # it is a damaged first row, and no header
 
     for (line, _), row in zip(body[:-1], values, strict=False):
         if len(row) != width:
             raise InputError(f"line {line}: {len(row)} numbers where other lines have {width}")
     ragged = len(values[-1]) != width
     table = np.array(values[:-1] if ragged else values)
+    if first := _time_column(names):
+        order = [first, *(index for index in range(width) if index != first)]
+        table, names = table[:, order], [names[index] for index in order]
     timed = _is_time(table[:, 0], names)
     if timed and width == 1:
         raise InputError("the only column rises like time; separate the columns by ; or a tab")
@@ -101,7 +106,10 @@ def _header_text(path: Path, grid: Grid, rows: list[Row], start: int) -> str:
 def _first_row_of_data(rows: list[Row]) -> int:
     start = next((n for n, (_, cells) in enumerate(rows) if _is_numeric(cells)), len(rows))
     if len(rows) - start < 2:
-        raise InputError("no accelerogram found: not a known format, nor columns of numbers")
+        raise InputError(
+            "no accelerogram found: not a known format, nor columns of numbers alone; "
+            "remove any column of text"
+        )
     first, second = rows[start][1], rows[start + 1][1]
     return start + (_is_count_and_step(first) and not _is_count_and_step(second))
 
@@ -133,8 +141,20 @@ def _values(row: Row) -> list[float]:
     return [as_float(_plain(cell)) for cell in cells]
 
 
+def _holds_a_number(cells: list[str]) -> bool:
+    return any(_is_numeric([cell]) for cell in cells if cell)
+
+
+def _time_column(names: list[str]) -> int | None:
+    """A lone T may be the transverse component, unless it stands first."""
+    for index, name in enumerate(names):
+        if re.match(r"(?i)(time|t_s|время)", name) or (not index and re.match(r"(?i)t\b", name)):
+            return index
+    return None
+
+
 def _is_time(column: Floats, names: list[str]) -> bool:
-    named = bool(names) and re.match(r"(?i)(time|t\b|t_s|время)", names[0]) is not None
+    named = _time_column(names) == 0
     if named and re.search(r"(?i)(?<![a-z])(ms|msec|min|мс)\b", names[0]):
         raise InputError(f"the column {names[0]!r} is not in seconds; convert it")
     return named or bool(column.size > 2 and np.mean(np.diff(column) > 0) > 0.9)

@@ -24,6 +24,15 @@ def test_units_are_never_guessed(shelfquake, columns):
     assert (row["npts"], row["dt_s"], row["pga_g"]) == pytest.approx((2000, 0.01, 0.1))
 
 
+def test_time_may_be_any_column_and_a_damaged_first_row_is_no_header(shelfquake, tmp_path):
+    rows = [f"{0.1 * (-1) ** step},{step / 50}" for step in range(20)]
+    (tmp_path / "a.csv").write_text("\n".join(["acceleration_g,time_s", *rows]))
+    row = shelfquake("record", tmp_path / "a.csv").table().iloc[0]
+    assert (row["npts"], row["dt_s"], row["pga_g"]) == (20, 0.02, 0.1)
+    (tmp_path / "a.csv").write_text("\n".join(["acceleration_g,time_s", "n/a,0", *rows[1:]]))
+    assert "line 2" in shelfquake("record", tmp_path / "a.csv").err
+
+
 @pytest.mark.parametrize("form", ["at2", "csv", "mseed", "sac"])
 def test_a_converted_record_reads_back(form, shelfquake, columns, tmp_path):
     shelfquake("record", columns, "--units", "cm/s2", "--to", form, "--out", tmp_path / "out")

@@ -5,9 +5,16 @@ import pandas as pd
 import pytest
 
 from benchmarks import _simulation_cases as cases
-from hazard.formats.accelerograms import encode_record
+from hazard.formats.accelerograms import encode_record, read_record
 from hazard.motion import Accelerogram
-from hazard.synthesis.stochastic import Brune, Quality, Region, Synthesizer, point_shaking
+from hazard.synthesis.stochastic import (
+    Brune,
+    Quality,
+    Region,
+    Synthesizer,
+    point_shaking,
+    random_vibration_peaks,
+)
 from workflows import run_study
 
 TRUTH = Region(stress_bar=60, quality=(Quality.power_law(200, 0.5),), kappa_s=0.03)
@@ -44,21 +51,17 @@ def test_stress_q_and_kappa_are_recovered_and_the_model_serves_psha(weak, tmp_pa
 method = "random-vibration"
 estimate = {records = "weak.csv"}
 periods_s = 1
-"""
-    results = run(weak, text, tmp_path, cluster)
-    estimates = results.table("region_estimates")
-    np.testing.assert_allclose(estimates["value"], [60, 200, 0.5, 0.03], rtol=0.15)
-
-    hazard = """[psha]
+[psha]
 sites = [{longitude = 0, latitude = 0}]
-models = "gmm.csv"
+models = "fitted"
 periods_s = 1
 return_periods_yr = 200
 sources = [{point = [0, 0.3], magnitudes = [5.5], annual_rates = [0.01]}]
 """
-    median_g = run(tmp_path, hazard, tmp_path / "psha", cluster).table("hazard_map")["level"][0]
-    from hazard.synthesis.stochastic import random_vibration_peaks
-
+    results = run(weak, text, tmp_path, cluster)
+    estimates = results.table("region_estimates")
+    np.testing.assert_allclose(estimates["value"], [60, 200, 0.5, 0.03], rtol=0.15)
+    median_g = results.table("hazard_map")["level"][0]
     expected_g = random_vibration_peaks(point_shaking(TRUTH, Brune(), 5.5, 34.8), ["SA(1)"])
     assert median_g == pytest.approx(expected_g[0], rel=0.2)
 
@@ -103,8 +106,6 @@ method = "linear"
 
 
 def test_a_clipped_greens_function_is_flagged(weak, tmp_path, shelfquake):
-    from hazard.formats.accelerograms import read_record
-
     (record,) = read_record(sorted(weak.glob("event7*h1.AT2"))[0])
     limit_g = 0.5 * record.pga_g
     clipped = record.changed(record.acceleration_g.clip(-limit_g, limit_g), "clipped")

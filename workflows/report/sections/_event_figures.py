@@ -98,7 +98,7 @@ def epicentre_map(events: pd.DataFrame, stations: pd.DataFrame, say: Language) -
             name, (end.real, end.imag), (-9, 3), textcoords="offset points", weight="bold"
         )
     if loose["latitude"].notna().any():  # they may lie anywhere, and do not widen the map
-        marks = axes.scatter([], [], 14, _GREY, "x", linewidths=0.7)
+        marks = axes.scatter([], [], 14, _GREY, marker="x", linewidths=0.7)
         marks.set_offsets(loose[["longitude", "latitude"]].dropna())
         marks.set_label(say("Not constrained", "Не определён надёжно"))
     _as_map(axes, centre.imag, say)

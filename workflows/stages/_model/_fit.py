@@ -10,7 +10,7 @@ from hazard._errors import located
 from hazard._units import Floats
 from hazard.gmm import Component, GroundMotionModel, IntensityMeasure
 from hazard.gmm._coefficients import CoefficientTable
-from hazard.gmm._regional import COEFFICIENTS, LIMITED, RegionalModel, regional_model
+from hazard.gmm._regional import COEFFICIENTS, FITTED, LIMITED, RegionalModel, regional_model
 from hazard.gmm._regression import Observations, two_stage_fit
 from workflows.stages._model._motions import Recorded, Simulated
 from workflows.stages._stage import Stage
@@ -20,8 +20,6 @@ from workflows.storage._results import Results
 
 if TYPE_CHECKING:
     from workflows.report._content import Language, Section
-
-_NAME = "fitted"
 
 
 @dataclass(frozen=True)
@@ -97,7 +95,9 @@ def model_of(table: pd.DataFrame) -> RegionalModel:
     }
     coefficients = CoefficientTable(imts, COEFFICIENTS, rows)
     component = Component(first["component"])
-    return regional_model(_NAME, coefficients, first["distance"], component, first["basis"], limits)
+    return regional_model(
+        FITTED, coefficients, first["distance"], component, first["basis"], limits
+    )
 
 
 def _fit(measure: tuple[str, Floats], records: Observations, hinge: float) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""What the hazard stages share, and their link to the study's catalogue."""
+"""What the hazard stages share, and their links to the study's catalogue and model."""
 
 import math
 from dataclasses import dataclass, replace
@@ -9,7 +9,8 @@ import pandas as pd
 
 from hazard._cautions import caution
 from hazard.gmm import IntensityMeasure
-from hazard.psha import Calculation, Sites
+from hazard.gmm._regional import FITTED
+from hazard.psha import Calculation, LogicTree, Sites
 from hazard.sources import AreaSource, GutenbergRichter
 from hazard.sources._sources import Source
 from workflows.stages._stage import Stage
@@ -39,32 +40,54 @@ class SourceStage(Stage):
     @property
     def needs(self) -> tuple[str, ...]:
         linked = any(is_linked(source) for source, _ in self.calculation.tree.sources())
-        return ("recurrence",) if linked else ()
+        fitted = any(model.name == FITTED for model in self.calculation.tree.used_models)
+        return ("recurrence",) * linked + ("model",) * fitted
 
     def linked(self, results: Results, warn: bool = False) -> Calculation:
-        """The calculation, with the catalogue's law scaled to the area of each linked domain."""
-        if "recurrence" not in self.needs:
-            return self.calculation
-        law = results.table("recurrence").iloc[0]
+        """The calculation, with what the study's catalogue and its own model have given."""
+        tree = self.calculation.tree
+        if "recurrence" in self.needs:
+            tree = _with_catalogue(tree, results, warn)
+        if "model" in self.needs:
+            tree = _with_model(tree, results)
+        return replace(self.calculation, tree=tree)
 
-        def fitted(source: Source) -> Source:
-            if not isinstance(source, AreaSource) or not is_linked(source):
-                return source
-            limits: Any = source.recurrence
-            if warn and limits.min_magnitude > law["largest_magnitude"] + _STRETCH:
-                caution(
-                    f"the catalogue's branch for {source.name} starts at "
-                    f"M {limits.min_magnitude:g}, "
-                    f"and its largest earthquake is M {law['largest_magnitude']:.1f}: the rates "
-                    "are a long extrapolation"
-                )
-            a_value = law["a_value"] + math.log10(source.polygon.area_km2 / law["area_km2"])
-            recurrence = GutenbergRichter.from_a_value(
-                float(a_value), float(law["b_value"]), limits.min_magnitude, limits.max_magnitude
+
+def _with_model(tree: LogicTree, results: Results) -> LogicTree:
+    from workflows.stages._model import fitted_model
+
+    own = fitted_model(results)
+    models = {
+        region: tuple(
+            replace(each, model=own) if each.name == FITTED else each for each in branches
+        )
+        for region, branches in tree.models.items()
+    }
+    return replace(tree, models=models)
+
+
+def _with_catalogue(tree: LogicTree, results: Results, warn: bool) -> LogicTree:
+    """The catalogue's law, scaled to the area of each linked domain."""
+    law = results.table("recurrence").iloc[0]
+
+    def fitted(source: Source) -> Source:
+        if not isinstance(source, AreaSource) or not is_linked(source):
+            return source
+        limits: Any = source.recurrence
+        if warn and limits.min_magnitude > law["largest_magnitude"] + _STRETCH:
+            caution(
+                f"the catalogue's branch for {source.name} starts at "
+                f"M {limits.min_magnitude:g}, "
+                f"and its largest earthquake is M {law['largest_magnitude']:.1f}: the rates "
+                "are a long extrapolation"
             )
-            return replace(source, recurrence=recurrence)
+        a_value = law["a_value"] + math.log10(source.polygon.area_km2 / law["area_km2"])
+        recurrence = GutenbergRichter.from_a_value(
+            float(a_value), float(law["b_value"]), limits.min_magnitude, limits.max_magnitude
+        )
+        return replace(source, recurrence=recurrence)
 
-        return replace(self.calculation, tree=self.calculation.tree.with_sources(fitted))
+    return tree.with_sources(fitted)
 
 
 def site_columns(sites: Sites) -> dict[str, Any]:

@@ -11,7 +11,8 @@ from hazard._errors import Problems, located, suggestion
 from hazard._units import Floats
 from hazard.formats._sites import read_sites, require_distinct
 from hazard.formats.geojson._features import Feature, read_features
-from hazard.gmm import IntensityMeasure, load_model
+from hazard.gmm import GroundMotionModel, IntensityMeasure, load_model
+from hazard.gmm._regional import FITTED
 from hazard.psha import Calculation, LogicTree, ModelBranch, Reach, Scatter, Sites
 from hazard.psha._calculation import default_levels
 from hazard.psha._disaggregation import Bins, even_edges
@@ -110,7 +111,6 @@ def _models(study: Study, settings: PshaSettings) -> dict[str, tuple[ModelBranch
             "models = { AS08 = 0.5, CB08 = 0.5 }"
         )
     by_region = {EVERY_REGION: settings.models} if settings.models else {}
-    folder = Path(study.location).parent
     branches = {}
     with Problems() as problems:
         for region, weights in (by_region | settings.models_by_region).items():
@@ -119,10 +119,19 @@ def _models(study: Study, settings: PshaSettings) -> dict[str, tuple[ModelBranch
             ):
                 require_unit_sum(weights.values(), "the ground-motion models")
                 branches[region] = tuple(
-                    ModelBranch(load_model(name, folder), weight)
-                    for name, weight in weights.items()
+                    ModelBranch(_model(study, name), weight) for name, weight in weights.items()
                 )
     return branches
+
+
+def _model(study: Study, name: str) -> GroundMotionModel:
+    if name != FITTED:
+        return load_model(name, Path(study.location).parent)
+    if not study.has("model"):
+        raise InputError(f"the model {FITTED!r} is the result of [model]; add that section")
+    from workflows.stages._model import planned_model
+
+    return planned_model(study)
 
 
 def _levels(study: Study, settings: PshaSettings) -> dict[IntensityMeasure, tuple[float, ...]]:
