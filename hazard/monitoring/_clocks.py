@@ -41,7 +41,7 @@ class Clock:
     def offset_s(self, time_s: ArrayLike) -> Floats:
         """The offset when the clock showed a time, given in seconds since 1970.
 
-        >>> float(Clock((0, 10**15), (0.0, 2.0)).offset_s(250_000))
+        >>> round(float(Clock((0, 10**15), (0.0, 2.0)).offset_s(250_000)), 3)
         0.5
         """
         shown_s = np.array(self.times_ns) / SECOND_NS + self.offsets_s

@@ -27,7 +27,7 @@ def test_objects_are_written_listed_and_removed(folder):
 def test_a_passing_fault_is_retried_with_growing_pauses(tmp_path, monkeypatch):
     pauses, faults = [], [ConnectionResetError(), TimeoutError(), OSError(503, "slow down")]
 
-    def read(*arguments):
+    def read(*arguments, **ranges):
         if faults:
             raise faults.pop()
         return b"content"
