@@ -26,11 +26,12 @@ _FREQUENCIES_HZ = np.geomspace(0.02, 1000, 700)
 
 @dataclass(frozen=True, eq=False)
 class Tuned:
-    """An ensemble, and its mean spectrum over the target at `tuning_periods_s`."""
+    """An ensemble, and its mean and median spectra over the target at `tuning_periods_s`."""
 
     models: list[SabettaPugliese]
     seeds: Integers  # of the phases, as (member, component)
     ratio: Floats
+    median_ratio: Floats
 
     @property
     def misfit(self) -> float:
@@ -65,7 +66,8 @@ def tuned(
             spectra = search.spectra(chosen).mean(axis=1)
             scale = search.scale(spectra.mean(axis=0))
             models = [model.times([scale**2, 1, 1, 1]) for model in search.models]
-            found.append(Tuned(models, chosen, scale * spectra.mean(axis=0)))
+            ratios = scale * spectra
+            found.append(Tuned(models, chosen, ratios.mean(axis=0), np.median(ratios, axis=0)))
             if found[-1].misfit < _CLOSE_ENOUGH:
                 return found[-1]
             search.step(spectra)

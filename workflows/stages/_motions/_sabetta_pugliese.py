@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from workflows.report._content import Language, Section
 
 _TUNED_TOGETHER = 25
+_LOWEST_MEDIAN = 0.5
 _TOLERANCE = 0.10
 _VERTICAL_ENERGY = (2 / 3) ** 2
 
@@ -118,8 +119,8 @@ def _tuned(work: Work, groups: list[_Group], target: DesignSpectra, dt_s: float)
     finished = []
     for group in groups:
         results = [next(parts).load() for _ in shares]
-        ratio = np.average([each["ratio"] for each in results], 0, list(map(len, shares)))
-        _caution_of_misfit(ratio - 1, group.direction, getattr(target, group.direction))
+        ratios = np.average([each["ratios"] for each in results], 0, list(map(len, shares)))
+        _caution_of_misfit(ratios, group.direction, getattr(target, group.direction))
         models = [SabettaPugliese(*row) for each in results for row in each["models"].tolist()]
         seeds = np.concatenate([each["seeds"] for each in results])
         finished.append(_Group(group.direction, models, seeds[..., np.newaxis]))
@@ -128,10 +129,18 @@ def _tuned(work: Work, groups: list[_Group], target: DesignSpectra, dt_s: float)
 
 def _tune(group: _Group, target: DesignSpectra, dt_s: float) -> dict[str, Any]:
     found = tuned(group.models, group.seeds, getattr(target, group.direction), dt_s)
-    return {"models": list(map(astuple, found.models)), "seeds": found.seeds, "ratio": found.ratio}
+    models = list(map(astuple, found.models))
+    return {"models": models, "seeds": found.seeds, "ratios": [found.ratio, found.median_ratio]}
 
 
-def _caution_of_misfit(misfit: Floats, direction: str, target: TargetSpectrum) -> None:
+def _caution_of_misfit(ratios: Floats, direction: str, target: TargetSpectrum) -> None:
+    misfit, median = ratios[0] - 1, ratios[1]
+    if median.min() < _LOWEST_MEDIAN:
+        caution(
+            f"half of the tuned {direction} members are under {median.min():.0%} of the target at "
+            f"{tuning_periods_s(target)[median.argmin()]:.3g} s, for only their mean is fitted; "
+            'use method = "match" for a nonlinear analysis'
+        )
     worst = np.abs(misfit).argmax()
     if abs(misfit[worst]) > _TOLERANCE:
         caution(
