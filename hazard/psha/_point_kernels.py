@@ -11,6 +11,7 @@ from hazard._units import EARTH_RADIUS_KM, Floats, Integers
 WEIGHT, EAST_KM, NORTH_KM = range(3)
 
 _NEAR_FIELD_KM = 5.0
+_OUTSKIRTS = 0.6  # of the reach
 
 
 @kernel(reorder=True)
@@ -61,46 +62,70 @@ def cell_neighbours(
     """As `listed_neighbours`, for the cells of a pyramid (Barnes and Hut 1986).
 
     A cell is divided as long as its side exceeds `opening` times its distance from the site.
+    A site that only the fringe of the area reaches gets finer cells, for the limit of the reach
+    cuts through all that it feels.
     """
     top = len(levels) - 1
     waiting = np.empty((levels[top, 1] * levels[top, 2] + 4 * len(levels), 3), dtype=np.int64)
-    count = 0
+    pyramid = frame, cells, levels, cell_km
     for index in range(len(sites)):
-        site = sites[index]
-        depth = 0
-        for row in range(levels[top, 1]):
-            for column in range(levels[top, 2]):
-                waiting[depth, 0], waiting[depth, 1], waiting[depth, 2] = top, row, column
-                depth += 1
-        while depth:
-            depth -= 1
-            level, row, column = waiting[depth, 0], waiting[depth, 1], waiting[depth, 2]
-            cell = levels[level, 0] + row * levels[level, 2] + column
-            if cells[cell, 0] == 0:
-                continue
-            u, v = cells[cell, 1] / EARTH_RADIUS_KM, cells[cell, 2] / EARTH_RADIUS_KM
-            up = 1 - (u * u + v * v) / 2
-            stretch = math.sqrt((1 + up) / 2)
-            x = stretch * (u * frame[0, 0] + v * frame[1, 0]) + up * frame[2, 0]
-            y = stretch * (u * frame[0, 1] + v * frame[1, 1]) + up * frame[2, 1]
-            z = stretch * (u * frame[0, 2] + v * frame[1, 2]) + up * frame[2, 2]
-            chord = math.sqrt((x - site[0]) ** 2 + (y - site[1]) ** 2 + (z - site[2]) ** 2)
-            distance_km, side_km = EARTH_RADIUS_KM * chord, cell_km * (1 << level)
-            if distance_km > reach_km + side_km:
-                continue
-            if level and side_km > opening * (distance_km + _NEAR_FIELD_KM):
-                for child in range(4):
-                    waiting[depth, 0] = level - 1
-                    waiting[depth, 1] = 2 * row + (child >> 1)
-                    waiting[depth, 2] = 2 * column + (child & 1)
-                    depth += 1
-            elif count == len(found):
-                return index
-            else:
-                _note(found, count, float(cells[cell, 0]), (x, y, z), site)
-                count += 1
-        starts[index + 1] = count
+        site, room = sites[index], found[starts[index] :]
+        count, nearest_km = _walk(site, *pyramid, opening, reach_km, waiting, room)
+        if count >= 0 and nearest_km > _OUTSKIRTS * reach_km:
+            count, _ = _walk(site, *pyramid, opening / 4, reach_km, waiting, room)
+        if count < 0:
+            return index
+        starts[index + 1] = starts[index] + count
     return len(sites)
+
+
+@kernel(reorder=True)
+def _walk(
+    site: Floats,
+    frame: Floats,
+    cells: Floats,
+    levels: Integers,
+    cell_km: float,
+    opening: float,
+    reach_km: float,
+    waiting: Integers,
+    found: Floats,
+) -> tuple[int, float]:
+    """How many cells were noted, or -1 if they had no room, and the distance of the nearest."""
+    top, count, nearest_km = len(levels) - 1, 0, np.inf
+    depth = 0
+    for row in range(levels[top, 1]):
+        for column in range(levels[top, 2]):
+            waiting[depth, 0], waiting[depth, 1], waiting[depth, 2] = top, row, column
+            depth += 1
+    while depth:
+        depth -= 1
+        level, row, column = waiting[depth, 0], waiting[depth, 1], waiting[depth, 2]
+        cell = levels[level, 0] + row * levels[level, 2] + column
+        if cells[cell, 0] == 0:
+            continue
+        u, v = cells[cell, 1] / EARTH_RADIUS_KM, cells[cell, 2] / EARTH_RADIUS_KM
+        up = 1 - (u * u + v * v) / 2
+        stretch = math.sqrt((1 + up) / 2)
+        x = stretch * (u * frame[0, 0] + v * frame[1, 0]) + up * frame[2, 0]
+        y = stretch * (u * frame[0, 1] + v * frame[1, 1]) + up * frame[2, 1]
+        z = stretch * (u * frame[0, 2] + v * frame[1, 2]) + up * frame[2, 2]
+        chord = math.sqrt((x - site[0]) ** 2 + (y - site[1]) ** 2 + (z - site[2]) ** 2)
+        distance_km, side_km = EARTH_RADIUS_KM * chord, cell_km * (1 << level)
+        if distance_km > reach_km + side_km:
+            continue
+        if level and side_km > opening * (distance_km + _NEAR_FIELD_KM):
+            for child in range(4):
+                waiting[depth, 0] = level - 1
+                waiting[depth, 1] = 2 * row + (child >> 1)
+                waiting[depth, 2] = 2 * column + (child & 1)
+                depth += 1
+        elif count == len(found):
+            return -1, nearest_km
+        else:
+            _note(found, count, float(cells[cell, 0]), (x, y, z), site)
+            count, nearest_km = count + 1, min(nearest_km, distance_km)
+    return count, nearest_km
 
 
 @kernel(reorder=True)
