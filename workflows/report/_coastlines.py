@@ -40,7 +40,9 @@ def shores(extent: Extent) -> list[Floats]:
 def draw_map(axes: Any, extent: Extent, say: Language) -> None:
     """Set axes up as a map, true to scale at its middle latitude."""
     west, east, south, north = extent
-    axes.add_collection(LineCollection(shores(extent), colors="#1b4965", linewidths=0.7, zorder=3))
+    for colour, width in (("white", 1.8), ("#1b6ca8", 0.8)):  # shows on any colour of the map
+        lines = LineCollection(shores(extent), colors=colour, linewidths=width, zorder=3)
+        axes.add_collection(lines)
     axes.set(xlim=(west, east), ylim=(south, north))
     axes.set_xlabel(say("Longitude, °", "Долгота, °"))
     axes.set_ylabel(say("Latitude, °", "Широта, °"))

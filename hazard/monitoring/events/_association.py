@@ -54,7 +54,9 @@ def station_options(
 
     lags_s = s_s - p_s[:, None]
     possible = (lags_s > _SHORTEST_S_MINUS_P_S) & (lags_s < max_s_minus_p_s)
-    with_p, with_s = np.nonzero(possible & (p_merit[:, None] > _WEAKEST_P_MERIT))
+    # One component cannot tell S from P, so a flicker of noise must not turn a clear P into S.
+    weakest = _WEAKEST_P_MERIT if motion.is_polarised else _FIRM_MERIT
+    with_p, with_s = np.nonzero(possible & (p_merit[:, None] > weakest))
     rise, prominence, p_coda = motion.pair_evidence(p.frames[with_p], s.frames[with_s])
     follower_merit = _saturated(rise - _S_BY_CHANCE * motion.scatter) + s.polarisation[with_s]
     follower_merit += prominence / 2 + 0.8 * np.minimum(p_coda, 1)

@@ -65,7 +65,10 @@ def test_the_example_finds_the_three_real_earthquakes(tmp_path, cluster):
     results = run_study(copy_example("local-network", tmp_path), tmp_path / "out", cluster)
     found = results.table("detections")["time"].dt.strftime("%F %T").tolist()
     assert found == ["2010-05-27 16:24:33", "2010-05-27 16:27:01", "2010-05-27 16:27:30"]
-    assert {"event_id", "station", "phase", "time", "uncertainty_s"} <= set(results.table("picks"))
+
+    # First breaks as the raw traces show them (model-labelled). Three stations have one component.
+    first_s = results.table("picks").query("phase == 'P'")["time"][:4] - pd.Timestamp(found[0])
+    assert first_s.dt.total_seconds().tolist() == pytest.approx([0.33, 0.24, 0.14, 1.11], abs=0.05)
 
 
 def scanned(shelfquake, folder, *paths):
