@@ -81,16 +81,6 @@ def amplitude_increment(ratio: ArrayLike, method: str) -> Floats:
     return DEGREES_A_DECADE[method] * np.log10(np.asarray(ratio))
 
 
-def resonance_period(thickness_m: float, vs_m_s: float, mode: int = 1) -> float:
-    """Natural period in seconds of a uniform layer on a rigid base (RB-006-98, eq. 4.5).
-
-    >>> resonance_period(14, 80)
-    0.7
-    """
-    require_positive(thickness_m=thickness_m, vs_m_s=vs_m_s, mode=mode)
-    return 4 * thickness_m / (vs_m_s * (2 * mode - 1))
-
-
 def vs_from_resonance(thickness_m: float, frequency_hz: float) -> float:
     """Shear-wave velocity in m/s of a layer whose fundamental resonance was measured.
 

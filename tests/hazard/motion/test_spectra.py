@@ -57,6 +57,7 @@ def test_resonance_amplifies_by_one_over_twice_the_damping():
     spectrum = response_spectrum(record, [1.0], 0.05)
     assert spectrum.psa_g == pytest.approx(10, rel=1e-3)
     assert spectrum.sa_g == pytest.approx(np.hypot(10, 1), rel=1e-3)
+    assert spectrum.dynamic_factor == pytest.approx(np.hypot(10, 1), rel=1e-3)
 
 
 def test_motion_along_one_line_has_rotd50_at_45_degrees():

@@ -7,7 +7,7 @@ from hazard import InputError, MethodWarning
 from hazard.site import Analysis, Curves, Layer, Profile, Soil, intensity_increments, soil_curves
 from hazard.site._column import build_column, vertical_stress
 from hazard.site._curves import plasticity_shift
-from hazard.site._increments import amplitude_increment, resonance_period
+from hazard.site._increments import amplitude_increment
 from hazard.site._variation import Scatter, calibrated, stiffness_coefficients
 from tests.hazard.site.ground import ANAPA, FLYSCH, one_layer
 
@@ -120,7 +120,6 @@ def test_rigidity_reaches_into_the_base_under_thin_soil():
     assert intensity_increments(one_layer(5)).rigidity == pytest.approx(expected)
 
 
-def test_amplitude_increments_and_higher_modes():
+def test_amplitude_increments():
     methods = ("weak_earthquakes", "microtremor", "acceleration", "velocity", "displacement")
     assert [amplitude_increment(10, each) for each in methods] == [3.3, 2, 2.5, 2.2, 1.5]
-    assert resonance_period(14, 80, mode=2) == pytest.approx(0.7 / 3)

@@ -5,6 +5,7 @@ import json
 import numpy as np
 import pytest
 
+from hazard.formats.geojson import read_sources
 from workflows import open_results
 
 SOURCES = """
@@ -91,6 +92,8 @@ def test_geojson_with_a_table_of_rates(psha, tmp_path):
     assert psha(HEAD + SITE + 'source_files = "foci.geojson"\nrates_file = "rates.csv"').status == 0
     rates = open_results(tmp_path / "out").dataset("psha/curves")["annual_rate"]
     assert float(rates[0, 0, 0]) == pytest.approx(0.013)
+    (source,) = read_sources(tmp_path / "foci.geojson", tmp_path / "rates.csv")
+    assert (source.name, source.recurrence.annual_rates) == ("очаг", (0.01, 0.003))
 
 
 @pytest.mark.parametrize(
