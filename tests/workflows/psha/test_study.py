@@ -93,7 +93,7 @@ def test_geojson_with_a_table_of_rates(psha, tmp_path):
     rates = open_results(tmp_path / "out").dataset("psha/curves")["annual_rate"]
     assert float(rates[0, 0, 0]) == pytest.approx(0.013)
     (source,) = read_sources(tmp_path / "foci.geojson", tmp_path / "rates.csv")
-    assert (source.name, source.recurrence.annual_rates) == ("очаг", (0.01, 0.003))
+    assert (source.name, source.recurrences[0].annual_rates) == ("очаг", (0.01, 0.003))
 
 
 @pytest.mark.parametrize(
