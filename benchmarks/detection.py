@@ -117,7 +117,8 @@ def side_by_side(files: Path, archive: Path, scratch: Path) -> None:
         return samples
 
     scanned = sum(each.samples for each in Archive.open(archive)._days if "..EH" in each.channel)
-    rates = scanned / cpu_seconds(ours, 2), theirs() / cpu_seconds(theirs, 2)
+    turns_s = [[cpu_seconds(each, 1) for each in (ours, theirs)] for _ in range(3)]
+    rates = [scanned, theirs()] / np.min(turns_s, axis=0)
     figure("first scan", rates[0] / 1e6, "M samples per CPU-s")
     figure("ObsPy's read, filter and coincidence_trigger", rates[1] / 1e6, "M samples per CPU-s")
     figure("faster than ObsPy", rates[0] / rates[1], "times")

@@ -1,9 +1,12 @@
 """The service: the demo, two workers against one, and the planning of very large runs."""
 
+import logging
 import sys
 import tempfile
 import time
 from pathlib import Path
+
+from distributed import LocalCluster
 
 from benchmarks._detection_cases import CASPIAN
 from benchmarks._measure import ROOT, SHELFQUAKE, command_cost, figure, run_cost
@@ -38,6 +41,13 @@ magnitude = 7
 members = 200
 at2 = false
 """
+_TWO_WORKERS = {
+    "n_workers": 2,
+    "threads_per_worker": 1,
+    "host": "127.0.0.1",
+    "dashboard_address": "127.0.0.1:0",
+    "silence_logs": logging.CRITICAL,
+}
 
 
 def demo(scratch: Path) -> None:
@@ -51,7 +61,7 @@ def demo(scratch: Path) -> None:
 
 
 def two_workers(scratch: Path) -> None:
-    """The time of one stage, with the start of its cluster and the writing of its results."""
+    """The time of one stage, with the writing of its results, on single-threaded processes."""
     (scratch / "campaign.toml").write_text(_ARCHIVE)
     run_cost(scratch / "campaign.toml", scratch / "campaign")
     studies = {
@@ -61,12 +71,22 @@ def two_workers(scratch: Path) -> None:
     }
     for stage, text in studies.items():
         (scratch / "study.toml").write_text(text)
-        seconds = []
-        for workers in (1, 2):
-            run_cost(scratch / "study.toml", scratch / f"{stage}{workers}", workers)
-            status = open_results(scratch / f"{stage}{workers}").status().set_index("stage")
-            seconds.append(status.loc[stage, "seconds"])
-        figure(f"{stage}: {seconds[0]:g} s on one worker; two are faster", seconds[0] / seconds[1])
+        with LocalCluster(**_TWO_WORKERS) as cluster:
+            joined = "--scheduler", cluster.scheduler_address
+            _seconds(stage, scratch, *joined)  # the workers import, and load their kernels
+            two_s = _seconds(stage, scratch, *joined)
+            with cluster.get_client() as client:
+                client.retire_workers(list(client.nthreads())[:1], close_workers=True)
+            one_s = _seconds(stage, scratch, *joined)
+        figure(f"{stage}: {one_s:g} s on one worker; two are faster", one_s / two_s)
+        local_s = _seconds(stage, scratch, "--workers", "2")
+        figure(f"{stage}: and so is a local cluster, its start included", one_s / local_s)
+
+
+def _seconds(stage: str, scratch: Path, *cluster: str) -> float:
+    out = tempfile.mkdtemp(dir=scratch)
+    command_cost([*SHELFQUAKE, "run", scratch / "study.toml", "--out", out, *cluster])
+    return float(open_results(out).status().set_index("stage").loc[stage, "seconds"])
 
 
 def planning(scratch: Path) -> None:

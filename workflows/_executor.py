@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from hazard._cautions import collected_cautions
 from workflows._build import build, differences
 from workflows._errors import RunError
-from workflows.cluster import Cluster, connected
+from workflows.cluster import Cluster, connected, replace_threads_by_processes
 from workflows.storage._folder import Folder
 from workflows.storage._lease import LEASE
 from workflows.storage._parts import Part
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from distributed import Client, Future
 
 TASKS_IN_FLIGHT = 1000
+# Threads start at once but share the GIL, so longer work is given to processes.
+WORTH_PROCESSES_S = 20.0
 _POLL_S = 1.0
 _PATIENCE_S = 10.0
 
@@ -54,22 +56,39 @@ class Task:
     job: Any
 
 
+class _Pace:
+    """Asked once after each task. The first few are not timed, as they may wait for a compiler."""
+
+    _UNTIMED, _LEAST_TIMED = 3, 3
+
+    def __init__(self) -> None:
+        self._times: list[float] = []
+
+    def seconds_for(self, tasks: int) -> float:
+        """How long so many more will take; 0 while that is not known."""
+        self._times.append(time.monotonic())
+        timed = len(self._times) - self._UNTIMED
+        if timed < self._LEAST_TIMED:
+            return 0.0
+        return tasks * (self._times[-1] - self._times[self._UNTIMED - 1]) / timed
+
+
 class Executor(ExitStack):
     """The cluster of one run."""
 
-    def __init__(self, cluster: Cluster, run_folder: Folder, processes: bool) -> None:
+    def __init__(self, cluster: Cluster, run_folder: Folder) -> None:
         super().__init__()
         self.is_remote = cluster._is_remote
         self._cluster = cluster
         self._run_folder = run_folder
-        self._processes = processes
+        self._on_threads = not self.is_remote
         self._client: Client | None = None
         self._started_at = 0.0
 
     def connect(self) -> "Client":
         """Start or join the cluster, and refuse workers that cannot do this run's work."""
         if self._client is None:
-            client = self.enter_context(connected(self._cluster, self._processes))
+            client = self.enter_context(connected(self._cluster))
             if self.is_remote:
                 self._check_workers(client)
             if self._cluster.dashboard:
@@ -84,11 +103,11 @@ class Executor(ExitStack):
         client = self.connect()
         finished: queue.SimpleQueue[Future] = queue.SimpleQueue()
         in_flight: set[Future] = set()
-        waiting = iter(tasks)
+        waiting, pace = iter(tasks), _Pace()
         try:
             # A task, unlike scattered data, is computed again if its worker dies.
             shared = client.submit(_itself, batch, key=f"inputs-{uuid.uuid4().hex}")
-            for _ in tasks:
+            for done in range(1, len(tasks) + 1):
                 for task in islice(waiting, TASKS_IN_FLIGHT - len(in_flight)):
                     key = (f"{name}-{uuid.uuid4().hex}", task.key)
                     future = client.submit(Batch.perform, shared, task, key=key)
@@ -98,6 +117,9 @@ class Executor(ExitStack):
                 in_flight.remove(future)
                 yield _result(future)
                 future.release()
+                if self._on_threads and pace.seconds_for(len(tasks) - done) > WORTH_PROCESSES_S:
+                    self._on_threads = False
+                    replace_threads_by_processes(client)
         finally:
             for future in in_flight:
                 future.release()

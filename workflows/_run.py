@@ -97,8 +97,7 @@ class _Run:
 
     def update(self, stages: list[Stage], cluster: Cluster) -> None:
         due = {stage.name: stage for stage in stages if not self.is_current(stage)}
-        processes = any(stage.holds_gil for stage in due.values())
-        with Executor(cluster, self.folder / "run", processes) as executor:
+        with Executor(cluster, self.folder / "run") as executor:
             if due and executor.is_remote:
                 executor.connect()
             for stage in stages:

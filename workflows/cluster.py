@@ -66,7 +66,7 @@ class Cluster:
 
 
 @contextmanager
-def connected(cluster: Cluster, processes: bool) -> Iterator["Client"]:
+def connected(cluster: Cluster) -> Iterator["Client"]:
     """A client of the cluster. What is started here is stopped at the end."""
     from distributed import Client
 
@@ -79,10 +79,23 @@ def connected(cluster: Cluster, processes: bool) -> Iterator["Client"]:
 
             address = stack.enter_context(temporary_cluster(cluster.kubernetes, cluster.workers))
         else:
-            address = stack.enter_context(_local_cluster(cluster, processes))
+            address = stack.enter_context(_local_cluster(cluster))
         client = Client(address, security=_security(cluster), set_as_default=False)
         stack.callback(client.close)
         yield client
+
+
+def replace_threads_by_processes(client: "Client") -> None:
+    """Give a local cluster a process for each of its threads. Tasks under way move over."""
+    from distributed import Nanny
+
+    ((threaded, count),) = client.nthreads().items()
+    if count > 1:
+        local = client.cluster
+        local.new_spec = {"cls": Nanny, "options": {**local.new_spec["options"], "nthreads": 1}}
+        local.scale(1 + count)
+        client.wait_for_workers(1 + count)
+        client.retire_workers([threaded], close_workers=True)
 
 
 def _require_answer(address: str, security: "Security | None") -> None:
@@ -121,13 +134,11 @@ def _security(cluster: Cluster) -> "Security | None":
 
 
 @contextmanager
-def _local_cluster(cluster: Cluster, processes: bool) -> Iterator[Any]:
+def _local_cluster(cluster: Cluster) -> Iterator[Any]:
     import dask
     from dask.system import CPU_COUNT
     from distributed import LocalCluster
 
-    count = cluster.workers or CPU_COUNT
-    processes = processes and count > 1
     quiet = {
         "distributed.worker.profile.enabled": False,
         "distributed.admin.tick.interval": "500ms",
@@ -141,9 +152,9 @@ def _local_cluster(cluster: Cluster, processes: bool) -> Iterator[Any]:
         dask.config.set(quiet),
         _main_module_hidden(),
         LocalCluster(
-            n_workers=count if processes else 1,
-            threads_per_worker=1 if processes else count,
-            processes=processes,
+            n_workers=1,
+            threads_per_worker=cluster.workers or CPU_COUNT,
+            processes=False,
             host=_LOOPBACK,
             protocol="tcp://",
             dashboard_address=f"{_LOOPBACK}:{_dashboard_port() if cluster.dashboard else 0}",

@@ -166,8 +166,10 @@ def test_a_missing_stage_is_named_before_anything_is_written(run, tmp_path):
     assert not any(tmp_path.iterdir())
 
 
-def test_worker_processes_give_the_same_answer(tmp_path, monkeypatch):
-    monkeypatch.setattr(Powers, "holds_gil", True)
+def test_long_work_moves_from_threads_to_processes(tmp_path, monkeypatch):
+    monkeypatch.setattr("workflows._executor.WORTH_PROCESSES_S", 0)
+    monkeypatch.setattr("workflows._executor.TASKS_IN_FLIGHT", 2)
     toy.CALLS.clear()
-    assert total(run_stages([Powers(), Total()], tmp_path, Cluster(2, dashboard=False))) == 14
-    assert toy.CALLS == []
+    stages = [Powers(tuple(range(1, 13))), Total()]
+    assert total(run_stages(stages, tmp_path, Cluster(2, dashboard=False))) == 12 * 13 * 25 / 6
+    assert 0 < len(toy.CALLS) < 12  # the rest were called in other processes

@@ -19,9 +19,6 @@ class Stage(ABC):
     version: ClassVar[int] = 1
     """Raise this when the method's results change, so that stored ones are recomputed."""
 
-    holds_gil: ClassVar[bool] = False
-    """Whether its tasks gain from local worker processes, which start slower than threads."""
-
     @property
     @abstractmethod
     def name(self) -> str:

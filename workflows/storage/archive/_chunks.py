@@ -21,6 +21,9 @@ CHECKSUM_BYTES = 4
 _BIAS = 0x555555
 _COMPRESSION_LEVEL = 5
 _BLOCK_BYTES = 2**14
+# Places in the header of a Blosc frame, and two of its flags.
+_FLAGS, _BLOCK_SIZE = 2, slice(8, 12)
+_COPIED, _BIT_SHUFFLED = 0x02, 0x04
 
 blosc.use_threads = False
 
@@ -47,10 +50,19 @@ def encode(values: NDArray, packing: str) -> bytes:
 
 def decode(content: bytes, packing: str, out: NDArray) -> None:
     """Fill `out` with a chunk, given without its checksum."""
+    if packing == COUNTS and content[_FLAGS] & (_BIT_SHUFFLED | _COPIED) == _BIT_SHUFFLED:
+        from workflows.storage.archive._unpacking_kernels import BITS, unshuffled_sum
+
+        # Blosc is told to leave the bits shuffled: the kernel undoes that while it sums.
+        frame, planes = bytearray(content), np.empty(CHUNK, np.uint32)
+        frame[_FLAGS] ^= _BIT_SHUFFLED
+        blosc.decompress(frame, planes)
+        words = int.from_bytes(content[_BLOCK_SIZE], "little") // (BITS * planes.itemsize)
+        unshuffled_sum(planes.reshape(-1, BITS, words), _BIAS, out)
+        return
     blosc.decompress(content, out)
     if packing == COUNTS:
-        out -= _BIAS
-        np.cumsum(out, out=out, dtype=out.dtype)
+        np.cumsum(out - _BIAS, out=out, dtype=out.dtype)
 
 
 def crc(content: bytes) -> int:
