@@ -23,6 +23,7 @@ def page(sections: Iterable[Section], say: Language, **facts: Any) -> str:
     environment.tests["table"] = lambda block: isinstance(block, Table)
     environment.tests["picture"] = lambda block: isinstance(block, Picture)
     environment.filters["data_url"] = data_url
+    environment.filters["unbroken_units"] = lambda text: str(text).replace("/", "/\N{WORD JOINER}")
     environment.filters["cells"] = lambda rows: _cells(rows, say)
     template = files("workflows.report").joinpath("page.html.jinja").read_text(encoding="utf-8")
     return environment.from_string(template).render(
