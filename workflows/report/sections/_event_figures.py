@@ -48,7 +48,10 @@ def record_section(traces: xr.Dataset, picks: pd.DataFrame, say: Language) -> Fi
     panels[0].invert_yaxis()
     if by_distance:
         panels[0].set_ylabel(say("Epicentral distance, km", "Эпицентральное расстояние, км"))
-        panels[1].secondary_yaxis("right").set_yticks(places, places.index)
+        ordered = places.sort_values()
+        gaps = np.ptp(panels[0].get_ylim()) / 25 * np.arange(len(ordered))  # a line of text each
+        apart = np.maximum.accumulate(ordered.to_numpy() - gaps) + gaps
+        panels[1].secondary_yaxis("right").set_yticks(apart, ordered.index)
     else:
         panels[0].set_yticks(places, places.index)
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper right", ncols=2)
