@@ -45,3 +45,12 @@ def test_baikal_model_rebuilds_the_published_one(run, tmp_path):
     run("baikal-model")
     assert baikal_rms(tmp_path / "out/gmm.csv", 6.5) < 0.20
     assert baikal_rms(tmp_path / "out/gmm.csv", 8) < 0.35
+
+
+def test_the_copy_of_a_read_only_example_can_be_written(tmp_path, monkeypatch):
+    study = copy_example("nuclear-site", tmp_path / "package/nuclear-site")
+    study.chmod(0o444)
+    study.parent.chmod(0o555)
+    monkeypatch.setattr("workflows.examples._HERE", tmp_path / "package")
+    copy = copy_example("nuclear-site", tmp_path / "mine")
+    assert copy.stat().st_mode & copy.parent.stat().st_mode & 0o200

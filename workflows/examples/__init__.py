@@ -1,6 +1,5 @@
 """Example studies, one to a folder."""
 
-import shutil
 import tomllib
 from pathlib import Path
 
@@ -31,9 +30,12 @@ def copy_example(name: str, folder: str | Path) -> Path:
     target = Path(folder)
     if target.is_file():
         raise InputError(f"{folder}: this is a file; give a folder")
-    for source in sorted((_HERE / name).rglob("*")):
-        copy = target / source.relative_to(_HERE / name)
-        if copy.is_file() and copy.read_bytes() != source.read_bytes():
+    sources = (source for source in (_HERE / name).iterdir() if source.is_file())
+    contents = {target / source.name: source.read_bytes() for source in sources}
+    for copy, content in contents.items():
+        if copy.is_file() and copy.read_bytes() != content:
             raise InputError(f"{copy} exists and would be lost; choose another folder")
-    shutil.copytree(_HERE / name, target, dirs_exist_ok=True, copy_function=shutil.copyfile)
+    target.mkdir(parents=True, exist_ok=True)
+    for copy, content in contents.items():  # not the modes: the package may be read-only
+        copy.write_bytes(content)
     return target / "study.toml"
