@@ -53,4 +53,6 @@ def _require_settled(study: Study, settings: MotionsSettings, method: MotionMeth
     for key in method.requires:
         if getattr(settings, key) is None and key not in from_target:
             where = "" if key == "target" else " here or to the target"
+            if where and settings.target and "psha" in study.content:
+                where += ", or add disaggregation = {} to [psha]"
             raise InputError(f"the method {settings.method} needs {key}; add it{where}")
