@@ -8,7 +8,8 @@
 
 from hazard.gmm._measures import IntensityMeasure
 from hazard.gmm._model import Component, GroundMotionModel, Prediction, caution_mixed_components
-from hazard.gmm.lookup import BUILT_IN_MODELS, load_model
+from hazard.gmm.built_in import BUILT_IN_MODELS
+from hazard.gmm.lookup import load_model
 from hazard.gmm.scenario import Scenario
 
 __all__ = [

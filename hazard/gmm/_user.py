@@ -25,6 +25,7 @@ _KINDS = ("PGA", "PGV", "SA", "MSK")
 _LOADING = threading.RLock()
 # An ordinary earthquake and site. Every other input is a distance or a depth.
 _TRIAL = {"magnitude": 6.0, "rake_deg": 0.0, "dip_deg": 90.0, "vs30_m_s": 760.0, "vs30_measured": 1}
+_TRIAL |= {"backarc": 0, "region": 0}
 _TRIAL_KM = 10.0
 
 UNTRACKED_FILES = Caution(

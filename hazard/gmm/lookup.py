@@ -1,69 +1,19 @@
 """Finding a model by its name or its file."""
 
 import re
-from dataclasses import fields, replace
 from pathlib import Path
-from typing import Any
 
-from hazard._checks import require_finite
 from hazard._errors import InputError, located, suggestion
 from hazard.formats.tables import read_text
-from hazard.gmm._abrahamson_silva_2008 import AbrahamsonSilva2008
-from hazard.gmm._abrahamson_silva_kamai_2014 import AbrahamsonSilvaKamai2014
-from hazard.gmm._akkar_bommer_2010 import AkkarBommer2010
-from hazard.gmm._boore_2014 import Boore2014
-from hazard.gmm._boore_atkinson_2008 import BooreAtkinson2008
-from hazard.gmm._campbell_2003 import Campbell2003
-from hazard.gmm._campbell_bozorgnia_2008 import CampbellBozorgnia2008
-from hazard.gmm._campbell_bozorgnia_2014 import CampbellBozorgnia2014
-from hazard.gmm._cauzzi_faccioli_2008 import CauzziFaccioli2008
-from hazard.gmm._chiou_youngs import ChiouYoungs2008, ChiouYoungs2014
 from hazard.gmm._model import GroundMotionModel
-from hazard.gmm._pezeshk_2011 import Pezeshk2011
-from hazard.gmm._sabetta_pugliese_1996 import SabettaPugliese1996
-from hazard.gmm._sadigh_1997 import Sadigh1997
-from hazard.gmm._toro_2002 import Toro2002
+from hazard.gmm._parameters import parameters_of, with_parameters
 from hazard.gmm._user import UserModel
-from hazard.gmm._zhao_2006 import Zhao2006Crust, Zhao2006Interface, Zhao2006Slab
-from hazard.gmm.regional import baikal_model, read_regional_model
-from hazard.gmm.russian_relations import (
-    IrkutskRelation,
-    LinearMacroseismicField,
-    MacroseismicField,
-    Steinberg1993,
-)
+from hazard.gmm.built_in import ALIASES, BUILT_IN_MODELS
+from hazard.gmm.regional import read_regional_model
 
-BUILT_IN_MODELS: tuple[GroundMotionModel, ...] = (
-    AbrahamsonSilva2008(),
-    BooreAtkinson2008(),
-    CampbellBozorgnia2008(),
-    ChiouYoungs2008(),
-    AbrahamsonSilvaKamai2014(),
-    Boore2014(),
-    CampbellBozorgnia2014(),
-    ChiouYoungs2014(),
-    AkkarBommer2010(),
-    CauzziFaccioli2008(),
-    Sadigh1997(),
-    SabettaPugliese1996(),
-    Zhao2006Crust(),
-    Zhao2006Interface(),
-    Zhao2006Slab(),
-    Campbell2003(),
-    Pezeshk2011(),
-    Toro2002(),
-    baikal_model("repi"),
-    baikal_model("rjb"),
-    Steinberg1993(),
-    IrkutskRelation(),
-    MacroseismicField(),
-    LinearMacroseismicField(),
-)
 _BY_NAME = {
     name: model for model in BUILT_IN_MODELS for name in (model.name, model.openquake_name) if name
-}
-# Vs30 chooses between this model's two equations, which are often named apart.
-_BY_NAME |= dict.fromkeys(("Sadigh97_rock", "Sadigh97_soil"), Sadigh1997())
+} | dict(ALIASES)
 
 _PYTHON_FILE = re.compile(r"(.+\.py)(?::(\w+))?", re.IGNORECASE)
 _WITH_PARAMETERS = re.compile(r"(\w+)\s*\((.*)\)")
@@ -107,19 +57,8 @@ def built_in_model(wanted: str) -> GroundMotionModel:
     raise InputError(f"unknown ground-motion model {wanted!r}; {suggestion(wanted, _BY_NAME)}")
 
 
-def _with_parameters(model: Any, assignments: str) -> GroundMotionModel:
-    known = [field.name for field in fields(model) if field.type is float]
-    if not known:
+def _with_parameters(model: GroundMotionModel, assignments: str) -> GroundMotionModel:
+    if not parameters_of(model):
         raise InputError(f"{model.name} takes no parameters; give its name alone")
-    values = {}
-    for assignment in assignments.split(","):
-        name, _, number = (word.strip() for word in assignment.partition("="))
-        if name not in known:
-            raise InputError(f"no parameter {name!r}; {suggestion(name, known)}")
-        try:
-            values[name] = float(number)
-        except ValueError:
-            raise InputError(f"{name} needs a number, as in {name}=0.5") from None
-    require_finite(**values)
-    listed = ", ".join(f"{name}={value:g}" for name, value in values.items())
-    return replace(model, name=f"{model.name}({listed})", **values)
+    pairs = (assignment.partition("=") for assignment in assignments.split(","))
+    return with_parameters(model, {name.strip(): text.strip(" '\"") for name, _, text in pairs})

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from hazard._checks import require_between, require_finite, require_non_negative, require_positive
+from hazard._errors import InputError
 
 # Each input is a number, an array or None when it goes in, and an array when a model reads it.
 Input = Any
@@ -52,6 +53,12 @@ class Scenario:
         Depth to Vs = 1 km/s. Where it is NaN, the model's own estimate from Vs30 is used.
     z2p5_km
         Depth to Vs = 2.5 km/s. NaN as above.
+    backarc
+        1 behind a volcanic arc; 0 in front of it, or where that is unknown.
+    region
+        The attenuation region of the European model ESHM20, 1 to 5; 0 for its default.
+    site_longitude, site_latitude
+        The site's position in degrees, for a model whose terms are mapped.
     """
 
     magnitude: Input = None
@@ -70,9 +77,15 @@ class Scenario:
     vs30_measured: Input = False
     z1_m: Input = np.nan
     z2p5_km: Input = np.nan
+    backarc: Input = 0
+    region: Input = 0
+    site_longitude: Input = None
+    site_latitude: Input = None
 
 
 INPUTS = tuple(field.name for field in fields(Scenario))
+# The inputs that name a class of site. Nothing lies between two of their values.
+CATEGORIES = {"backarc": (0, 1), "region": (0, 1, 2, 3, 4, 5)}
 
 
 def require_possible(name: str, values: Input) -> None:
@@ -80,12 +93,17 @@ def require_possible(name: str, values: Input) -> None:
     given = {name: values}
     if name == "magnitude":
         require_between(-3, 10, **given)
-    elif name == "rake_deg":
+    elif name in ("rake_deg", "site_longitude"):
         require_between(-180, 180, **given)
     elif name == "dip_deg":
         require_between(0, 90, **given)
+    elif name == "site_latitude":
+        require_between(-90, 90, **given)
     elif name == "vs30_measured":
         require_between(0, 1, **given)
+    elif name in CATEGORIES:
+        if not np.isin(values, CATEGORIES[name]).all():
+            raise InputError(f"{name} must be one of {', '.join(map(str, CATEGORIES[name]))}")
     elif name == "vs30_m_s":
         require_positive(**given)
     elif name == "rx_km":

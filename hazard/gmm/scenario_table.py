@@ -30,6 +30,10 @@ COLUMNS: dict[str, tuple[str, tuple[float, float], float | None]] = {
     "vs30_measured": ("site_vs30measured", (0, 1), 0),
     "z1_m": ("site_z1pt0", (0, 20_000), np.nan),
     "z2p5_km": ("site_z2pt5", (0, 30), np.nan),
+    "backarc": ("site_backarc", (0, 1), 0),
+    "region": ("site_region", (0, 5), 0),
+    "site_longitude": ("site_lon", (-180, 180), None),
+    "site_latitude": ("site_lat", (-90, 90), None),
 }
 _SPELT = {
     "magnitude": MAGNITUDE,
@@ -48,6 +52,10 @@ _SPELT = {
     "vs30_measured": Column("", "vs30 measured"),
     "z1_m": Column("", "z1, z1.0", units.METRES),
     "z2p5_km": Column("", "z2.5, z2p5", units.KILOMETRES),
+    "backarc": Column("", "backarc, back arc"),
+    "region": Column("", "region, ESHM20 region"),
+    "site_longitude": Column("", "site longitude", units.DEGREES, Bare.USUAL),
+    "site_latitude": Column("", "site latitude", units.DEGREES, Bare.USUAL),
 }
 _SWITCHES = {"1": 1.0, "1.0": 1.0, "1,0": 1.0, "true": 1.0, "истина": 1.0}
 _SWITCHES |= {"0": 0.0, "0.0": 0.0, "0,0": 0.0, "false": 0.0, "ложь": 0.0}
@@ -70,7 +78,7 @@ def scenarios_of(table: Table, inputs: Iterable[str]) -> Scenario:
         for name in inputs:
             column, possible, blank = COLUMNS[name]
             with problems.caught():
-                if name == "vs30_measured":
+                if name in ("vs30_measured", "backarc"):
                     values[name] = _switches(table, column)
                 else:
                     values[name] = table.numbers(column, blank, within=possible)

@@ -11,7 +11,8 @@ import numpy as np
 from hazard._checks import require_between, require_positive
 from hazard._errors import InputError, Problems, located
 from hazard.formats.nrml._ini import Ini, as_number
-from hazard.formats.nrml._logic_trees import openquake_model, read_model_tree, read_source_tree
+from hazard.formats.nrml._logic_trees import read_source_tree
+from hazard.formats.nrml._model_tree import openquake_model, read_model_tree
 from hazard.formats.nrml._sites import sites_of
 from hazard.formats.nrml._sources import read_source_model
 from hazard.geodesy import KM_PER_DEGREE

@@ -1,15 +1,12 @@
-"""NRML's logic trees of source models and of ground-motion models."""
+"""NRML's logic trees: their branch sets, and the tree of source models."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from hazard._errors import Problems
 from hazard.formats.nrml._uncertainties import UNCERTAINTIES, changed
 from hazard.formats.nrml._xml import Element, read_nrml
-from hazard.gmm import GroundMotionModel
-from hazard.gmm.lookup import built_in_model
-from hazard.psha import Alternative, ModelBranch, SourceModel
+from hazard.psha import Alternative, SourceModel
 from hazard.sources.sources import Source, require_unit_sum
 
 MAX_VERSIONS = 5000
@@ -56,34 +53,9 @@ class _Version:
     sources: tuple[Source, ...]
 
 
-def openquake_model(reference: str) -> GroundMotionModel:
-    """A model by its name, bare or in brackets. One with parameters is not the same model."""
-    return built_in_model(reference.strip().removeprefix("[").removesuffix("]"))
-
-
-def read_model_tree(path: Path, regions: set[str]) -> dict[str, tuple[ModelBranch, ...]]:
-    """The ground-motion models of these tectonic regions."""
-    models = {}
-    with Problems() as problems:
-        for branch_set in _branch_sets(path, ("gmpeModel",)):
-            region = branch_set.element.attribute("applyToTectonicRegionType").replace("*", "")
-            if region in models:
-                raise branch_set.element.error(f"{region!r} has two branch sets; keep one")
-            if region and region not in regions:
-                continue
-            branches = []
-            for branch in branch_set.branches:
-                with problems.caught(branch.value.place):
-                    if branch.value.attributes:
-                        raise branch.value.error("parameters of a model are not supported")
-                    branches.append(ModelBranch(openquake_model(branch.value.text), branch.weight))
-            models[region] = tuple(branches)
-    return models
-
-
 def read_source_tree(path: Path, read: Callable[[Path], list[Source]]) -> tuple[SourceModel, ...]:
     """The source models. Branch sets that share no source become independent choices."""
-    branch_sets = _branch_sets(path, (*_OF_FILES, *UNCERTAINTIES))
+    branch_sets = read_branch_sets(path, (*_OF_FILES, *UNCERTAINTIES))
     of_files = [branch_set for branch_set in branch_sets if branch_set.kind in _OF_FILES]
     kinds = [branch_set.kind for branch_set in branch_sets[: len(of_files)]]
     if kinds != ["sourceModel"] + ["extendModel"] * (len(of_files) - 1):
@@ -101,7 +73,8 @@ def read_source_tree(path: Path, read: Callable[[Path], list[Source]]) -> tuple[
     return tuple(_source_model(model, others) for model in models)
 
 
-def _branch_sets(path: Path, kinds: Sequence[str]) -> list[_BranchSet]:
+def read_branch_sets(path: Path, kinds: Sequence[str]) -> list[_BranchSet]:
+    """The branch sets of a file, which must be of these kinds."""
     tree = read_nrml(path, "logicTree")
     tree.allow("logicTreeBranchingLevel", "logicTreeBranchSet")
     elements = [

@@ -1,0 +1,70 @@
+"""The parameters of a model: the fields of its dataclass that hold a number, a switch or a word."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import fields, is_dataclass, replace
+from typing import Any, get_args
+
+from hazard._errors import InputError, Problems, suggestion
+from hazard.gmm._model import GroundMotionModel
+
+_TYPES = (bool, float, int, str)
+_SWITCHES = {"true": True, "1": True, "false": False, "0": False}
+
+
+def parameters_of(model: GroundMotionModel) -> dict[str, type]:
+    """The type of each parameter, by its name."""
+    return {
+        field.name: kind
+        for field in (fields(model) if is_dataclass(model) else ())
+        for kind in _TYPES
+        if field.init and field.name not in GroundMotionModel.__annotations__
+        if field.type is kind or set(get_args(field.type)) == {kind, type(None)}
+    }
+
+
+def with_parameters(model: GroundMotionModel, given: Mapping[str, Any]) -> GroundMotionModel:
+    """The model with these values, which may be texts, under a name that lists them."""
+    if not given:
+        return model
+    known = parameters_of(model)
+    values: dict[str, Any] = {}
+    with Problems() as problems:
+        for name, value in given.items():
+            with problems.caught():
+                if name not in known:
+                    fix = suggestion(name, known) if known else f"{model.name} takes none"
+                    raise InputError(f"no parameter {name!r}; {fix}")
+                values[name] = _typed(name, value, known[name])
+    original: Any = model
+    label = f"{model.name}({listed(values)})"
+    if any(field.name == "name" and field.init for field in fields(original)):
+        values["name"] = label
+    changed: GroundMotionModel = replace(original, **values)
+    vars(changed)["name"] = label
+    return changed
+
+
+def listed(values: Mapping[str, Any]) -> str:
+    """Parameters as they are written after a model's name."""
+    return ", ".join(
+        f"{name}={value:.10g}" if isinstance(value, float) else f"{name}={value}"
+        for name, value in values.items()
+    )
+
+
+def _typed(name: str, value: Any, kind: type) -> Any:
+    text = str(value).strip()
+    if kind is str:
+        return text
+    if kind is bool:
+        if text.lower() not in _SWITCHES:
+            raise InputError(f"{name} is true or false, not {text}")
+        return _SWITCHES[text.lower()]
+    try:
+        number = float(text)
+    except ValueError:
+        raise InputError(f"{name} needs a number, as in {name}={kind(0.5)}") from None
+    if not math.isfinite(number) or number != kind(number):
+        raise InputError(f"{name} must be a {'whole' if kind is int else 'finite'} number")
+    return kind(number)

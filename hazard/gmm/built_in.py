@@ -1,0 +1,67 @@
+"""The models that have a name.
+
+A model with parameters is a frozen dataclass. Its fields of type float, int, bool or str (or one
+of these or None) are the parameters, named as in OpenQuake; ``name`` and the other attributes of
+`GroundMotionModel` are not. They are set by `dataclasses.replace`, and checked in
+``__post_init__``, which raises `InputError`.
+"""
+
+from collections.abc import Mapping
+
+from hazard.gmm._abrahamson_silva_2008 import AbrahamsonSilva2008
+from hazard.gmm._abrahamson_silva_kamai_2014 import AbrahamsonSilvaKamai2014
+from hazard.gmm._akkar_bommer_2010 import AkkarBommer2010
+from hazard.gmm._boore_2014 import Boore2014
+from hazard.gmm._boore_atkinson_2008 import BooreAtkinson2008
+from hazard.gmm._campbell_2003 import Campbell2003
+from hazard.gmm._campbell_bozorgnia_2008 import CampbellBozorgnia2008
+from hazard.gmm._campbell_bozorgnia_2014 import CampbellBozorgnia2014
+from hazard.gmm._cauzzi_faccioli_2008 import CauzziFaccioli2008
+from hazard.gmm._chiou_youngs import ChiouYoungs2008, ChiouYoungs2014
+from hazard.gmm._model import GroundMotionModel
+from hazard.gmm._pezeshk_2011 import Pezeshk2011
+from hazard.gmm._sabetta_pugliese_1996 import SabettaPugliese1996
+from hazard.gmm._sadigh_1997 import Sadigh1997
+from hazard.gmm._toro_2002 import Toro2002
+from hazard.gmm._zhao_2006 import Zhao2006Crust, Zhao2006Interface, Zhao2006Slab
+from hazard.gmm.regional import baikal_model
+from hazard.gmm.russian_relations import (
+    IrkutskRelation,
+    LinearMacroseismicField,
+    MacroseismicField,
+    Steinberg1993,
+)
+
+BUILT_IN_MODELS: tuple[GroundMotionModel, ...] = (
+    AbrahamsonSilva2008(),
+    BooreAtkinson2008(),
+    CampbellBozorgnia2008(),
+    ChiouYoungs2008(),
+    AbrahamsonSilvaKamai2014(),
+    Boore2014(),
+    CampbellBozorgnia2014(),
+    ChiouYoungs2014(),
+    AkkarBommer2010(),
+    CauzziFaccioli2008(),
+    Sadigh1997(),
+    SabettaPugliese1996(),
+    Zhao2006Crust(),
+    Zhao2006Interface(),
+    Zhao2006Slab(),
+    Campbell2003(),
+    Pezeshk2011(),
+    Toro2002(),
+    baikal_model("repi"),
+    baikal_model("rjb"),
+    Steinberg1993(),
+    IrkutskRelation(),
+    MacroseismicField(),
+    LinearMacroseismicField(),
+)
+
+# Further names, such as OpenQuake's for a model with certain parameters. They are not listed.
+ALIASES: Mapping[str, GroundMotionModel] = {
+    # Vs30 chooses between this model's two equations, which are often named apart.
+    "Sadigh97_rock": Sadigh1997(),
+    "Sadigh97_soil": Sadigh1997(),
+}
