@@ -5,6 +5,7 @@ units of the steady noise.
 """
 
 from collections.abc import Callable, Iterator
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy import fft
@@ -21,6 +22,15 @@ _SHIPS_PER_DAY = 4
 _SHOOTING_DAYS_SHARE = 0.5
 _FAULTS_PER_DAY = 20
 _RINGING_S = 3.0
+
+
+class Sounds(NamedTuple):
+    """What one moving source emits: when in the day, and how far east and north of the centre."""
+
+    kind: Literal["whale", "air gun"]
+    source: str
+    times_s: Floats
+    track_km: Floats
 
 
 def micro_shocks(campaign: Campaign, station: Station, day: int) -> Bursts:
@@ -52,26 +62,33 @@ def ships(campaign: Campaign, station: Station, day: int) -> Bursts:
         yield start_s + here.uniform(0, 600), np.outer(strengths, swell * hum)
 
 
-def air_guns(campaign: Campaign, station: Station, day: int) -> Bursts:
-    """Shots at a regular interval from a ship on a straight line, each with its echoes."""
+def shooting(campaign: Campaign, day: int) -> Sounds | None:
+    """Shots at a regular interval from a ship on a straight line, on the days that have them."""
     stream = random_stream(campaign.seed, "air-guns", day)
     if stream.random() > _SHOOTING_DAYS_SHARE:
-        return
+        return None
     start_s, length_s, interval_s = stream.uniform((0, 3600, 10), (DAY_S, 10_800, 60))
     fired_s = np.arange(0, length_s, interval_s)
     fired_s += stream.normal(0, 0.1, len(fired_s))
     heading = stream.uniform(0, 2 * np.pi)
     course_km_s = 0.0025 * np.array([np.sin(heading), np.cos(heading)])
     track_km = stream.uniform(-20, 20, 2) + np.outer(fired_s - length_s / 2, course_km_s)
-    ranges_km = np.hypot(np.linalg.norm(track_km - campaign.place_km(station), axis=1), 2)
-    time_s = _times_s(campaign, 2.0)
-    envelope = np.exp(-(time_s % 0.5) / 0.12) * 0.5 ** (time_s // 0.5)
+    return Sounds("air gun", "air gun", start_s + fired_s, track_km)
+
+
+def air_guns(campaign: Campaign, station: Station, day: int) -> Bursts:
+    """The shots of a day, each with its echoes."""
+    if (shots := shooting(campaign, day)) is None:
+        return
+    ranges_km = np.hypot(np.linalg.norm(shots.track_km - campaign.place_km(station), axis=1), 2)
+    since_s = _times_s(campaign, 2.0)
+    envelope = np.exp(-(since_s % 0.5) / 0.12) * 0.5 ** (since_s // 0.5)
     here = random_stream(campaign.seed, "air-guns", day, station.code)
-    shot = np.array([[1], [0.6], [0.6], [4]]) * envelope * here.standard_normal((4, len(time_s)))
+    shot = np.array([[1], [0.6], [0.6], [4]]) * envelope * here.standard_normal((4, len(since_s)))
     shot = _through_the_mud(shot, campaign, station)
-    for time, range_km in zip(fired_s, ranges_km, strict=True):
+    for time_s, range_km in zip(shots.times_s, ranges_km, strict=True):
         strength = 600 / range_km * here.lognormal(0, 0.15)
-        yield start_s + time + range_km / WATER_KM_S, strength * shot
+        yield time_s + range_km / WATER_KM_S, strength * shot
 
 
 def instrument_faults(campaign: Campaign, station: Station, day: int) -> Bursts:

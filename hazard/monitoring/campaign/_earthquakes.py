@@ -45,14 +45,19 @@ class Arrival:
 
 
 def velocity_spectrum_m(
-    magnitude: float, distance_km: float, stress_drop_mpa: float, frequency_hz: Floats
+    magnitude: float,
+    distance_km: float,
+    stress_drop_mpa: float,
+    frequency_hz: Floats,
+    *,
+    quality: Floats | float = QUALITY,
 ) -> Floats:
     """The Fourier amplitude of S-wave velocity on one horizontal component, on rock."""
     moment_nm = moment_n_m(magnitude)
     speed_m_s = 1000 * SHEAR_SPEED_KM_S
     corner_hz = 0.4906 * speed_m_s * (1e6 * stress_drop_mpa / moment_nm) ** (1 / 3)
     level = _S_FACTORS * moment_nm / (4 * np.pi * DENSITY_KG_M3 * speed_m_s**3 * 1000 * distance_km)
-    t_star_s = KAPPA_S + distance_km / (QUALITY * SHEAR_SPEED_KM_S)
+    t_star_s = KAPPA_S + distance_km / (quality * SHEAR_SPEED_KM_S)
     source = 2 * np.pi * frequency_hz / (1 + (frequency_hz / corner_hz) ** 2)
     return level * source * np.exp(-np.pi * t_star_s * frequency_hz)
 
@@ -95,7 +100,7 @@ def arrival(campaign: Campaign, quake: Earthquake, station: Station) -> Arrival:
     waves += _p_wave(time_s, decay_s, _incidence(campaign, path), stream)
 
     spectra = fft.rfft(waves * np.minimum((time_s[-1] - time_s) / (time_s[-1] / 4), 1))
-    spectra *= _minimum_phase(spectrum, frequency_hz, count, campaign.rate_hz)
+    spectra *= minimum_phase(spectrum, frequency_hz, count, campaign.rate_hz)
     if resonance := campaign.resonances.get(station.code):
         spectra[1:3] *= resonance.response(frequency_hz)
     return Arrival(p_s, s_s, fft.irfft(spectra, count))
@@ -142,7 +147,7 @@ def _incidence(campaign: Campaign, path: tuple[float, float, float]) -> float:
     return float(np.arcsin(np.clip(sediment_km_s * np.diff(times_s)[0] / 0.1, 0, 1)))
 
 
-def _minimum_phase(
+def minimum_phase(
     spectrum: Floats, frequency_hz: Floats, count: int, rate_hz: float
 ) -> NDArray[np.complexfloating]:
     """The causal filter with an amplitude spectrum that vanishes in proportion to frequency."""

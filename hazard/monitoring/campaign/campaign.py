@@ -11,7 +11,7 @@ from hazard._checks import require_between, require_non_negative, require_positi
 from hazard._errors import InputError, suggestion
 from hazard._random import random_stream
 from hazard._units import Floats
-from hazard.geodesy import KM_PER_DEGREE, wrapped
+from hazard.geodesy import KM_PER_DEGREE, distance_km, moved, places, vectors, wrapped
 from hazard.monitoring.events import VelocityModel
 from hazard.monitoring.segments import DAY_NS, DAY_S, SECOND_NS
 from hazard.monitoring.stations import Station, separations_km
@@ -22,6 +22,8 @@ Noise = Literal[
 NOISES: tuple[Noise, ...] = get_args(Noise)
 CHANNELS = ("EHZ", "EH1", "EH2", "EDH")
 WATER_KM_S = 1.48
+_TWIN_WITHIN_MS = 5000
+_TWIN_MAGNITUDE_SPREAD = 0.3
 
 
 @dataclass(frozen=True)
@@ -63,6 +65,8 @@ class Seismicity:
         The disc's radius, and the range (top, bottom) of the depths.
     stress_drop_mpa
         Sets the corner frequency of each source's spectrum.
+    paired_share
+        The share of events that a twin of like size follows within 5 s, anywhere under the disc.
     """
 
     events_per_day: float = 60.0
@@ -72,9 +76,11 @@ class Seismicity:
     radius_km: float = 30.0
     depth_km: tuple[float, float] = (3.0, 15.0)
     stress_drop_mpa: float = 3.0
+    paired_share: float = 0.0
 
     def __post_init__(self) -> None:
-        require_between(0, 5000, events_per_day=self.events_per_day)
+        require_between(0, 20_000, events_per_day=self.events_per_day)
+        require_between(0, 1, paired_share=self.paired_share)
         require_between(-3, 4.5, min_magnitude=self.min_magnitude, max_magnitude=self.max_magnitude)
         require_between(0, 300, radius_km=self.radius_km, depth_km=self.depth_km)
         require_positive(b_value=self.b_value, stress_drop_mpa=self.stress_drop_mpa)
@@ -84,16 +90,22 @@ class Seismicity:
 
 @dataclass(frozen=True)
 class Earthquake:
-    """A source. Its magnitude is both the moment magnitude and the duration magnitude."""
+    """A source. A local one's magnitude is both the moment magnitude and the duration magnitude."""
 
     time_ns: int
     latitude: float
     longitude: float
     depth_km: float
     magnitude: float
+    kind: Literal["local", "distant"] = "local"
+
+    def arc_km(self, station: Station) -> float:
+        """The distance from the epicentre along the great circle."""
+        ends = vectors([(self.longitude, self.latitude), (station.longitude, station.latitude)])
+        return float(distance_km(ends[0], ends[1]))
 
     def distance_km(self, station: Station) -> float:
-        """The distance from the epicentre."""
+        """The distance from the epicentre along the chord, which serves for a local source."""
         return float(separations_km([Station("", self.latitude, self.longitude), station])[0, 1])
 
 
@@ -115,6 +127,8 @@ class Campaign:
         Which of `NOISES` are present, and how many micro-shocks each station has.
     resonances, drift_s_per_day
         By station code: a soft layer under it, and how fast its clock gains.
+    distant_per_day, fin_whales_per_day, blue_whales_per_day
+        Mean numbers of regional and teleseismic earthquakes, and of songs of up to 3 hours.
     """
 
     stations: tuple[Station, ...]
@@ -130,6 +144,9 @@ class Campaign:
     shocks_per_day: float = 135.0
     resonances: Mapping[str, Resonance] = field(default_factory=dict)
     drift_s_per_day: Mapping[str, float] = field(default_factory=dict)
+    distant_per_day: float = 0.0
+    fin_whales_per_day: float = 0.0
+    blue_whales_per_day: float = 0.0
 
     def __post_init__(self) -> None:
         require_positive(
@@ -137,6 +154,13 @@ class Campaign:
         )
         require_between(40, 500, rate_hz=self.rate_hz)
         require_non_negative(shocks_per_day=self.shocks_per_day)
+        require_between(
+            0,
+            1000,
+            distant_per_day=self.distant_per_day,
+            fin_whales_per_day=self.fin_whales_per_day,
+            blue_whales_per_day=self.blue_whales_per_day,
+        )
         require_between(-1, 1, drift_s_per_day=[0, *self.drift_s_per_day.values()])
         codes = [station.code for station in self.stations]
         for code in sorted({*self.resonances, *self.drift_s_per_day} - set(codes)):
@@ -167,17 +191,38 @@ class Campaign:
         east = wrapped(station.longitude - longitude) * np.cos(np.radians(latitude))
         return KM_PER_DEGREE * np.array([east, station.latitude - latitude])
 
+    def position(self, place_km: Floats) -> Floats:
+        """Longitudes and latitudes of places so far east and north of the network's centre."""
+        latitude, longitude = self._centre()
+        return places(moved(vectors((longitude, latitude)), place_km[..., 0], place_km[..., 1]))
+
     def clock_ahead_s(self, station: Station, time_ns: int) -> float:
         """A clock's error, which grows steadily from nothing at the start."""
         return self.drift_s_per_day.get(station.code, 0.0) * (time_ns - self.start_ns) / DAY_NS
 
     def earthquakes(self, day: int) -> list[Earthquake]:
-        """Those of one day, in order."""
+        """The local ones of one day, in order."""
         law, stream = self.seismicity, random_stream(self.seed, "earthquakes", day)
         count = stream.poisson(law.events_per_day)
         times_ns = day * DAY_NS + np.sort(stream.integers(DAY_S * 1000, size=count)) * 10**6
         kept_share = 1 - 10 ** (-law.b_value * (law.max_magnitude - law.min_magnitude))
         excess = -np.log10(1 - kept_share * stream.random(count)) / law.b_value
+        magnitudes = law.min_magnitude + excess
+        quakes = self._placed(times_ns, magnitudes, stream)
+
+        paired = stream.random(count) < law.paired_share
+        twins_ns = times_ns + stream.integers(1, _TWIN_WITHIN_MS, count) * 10**6
+        paired &= twins_ns // DAY_NS == day
+        sizes = magnitudes + _TWIN_MAGNITUDE_SPREAD * stream.uniform(-1, 1, count)
+        sizes = sizes.clip(law.min_magnitude, law.max_magnitude)
+        quakes += self._placed(twins_ns[paired], sizes[paired], stream)
+        return sorted(quakes, key=lambda quake: quake.time_ns)
+
+    def _placed(
+        self, times_ns: NDArray[np.int64], magnitudes: Floats, stream: np.random.Generator
+    ) -> list[Earthquake]:
+        """Earthquakes spread evenly under the disc, less those outside the campaign's time."""
+        law, count = self.seismicity, len(times_ns)
         degrees = law.radius_km * np.sqrt(stream.random(count)) / KM_PER_DEGREE
         azimuth = stream.uniform(0, 2 * np.pi, count)
         latitude, longitude = self._centre()
@@ -186,7 +231,7 @@ class Campaign:
             np.clip(latitude + degrees * np.cos(azimuth), -90, 90),
             wrapped(longitude + degrees * np.sin(azimuth) / np.cos(np.radians(latitude))),
             stream.uniform(*law.depth_km, count),
-            law.min_magnitude + excess,
+            magnitudes,
         )
         rows = zip(*(column.tolist() for column in columns), strict=True)
         return [Earthquake(*row) for row in rows if self.start_ns <= row[0] < self.end_ns]

@@ -8,16 +8,19 @@ from scipy import fft
 from hazard._random import random_stream
 from hazard._units import Floats
 from hazard.monitoring.campaign._background import add_at, add_background
+from hazard.monitoring.campaign._distant import distant_arrival
 from hazard.monitoring.campaign._disturbances import DISTURBANCES
 from hazard.monitoring.campaign._earthquakes import arrival
+from hazard.monitoring.campaign._whales import whale_calls
 from hazard.monitoring.campaign.campaign import CHANNELS, Campaign, Earthquake
+from hazard.monitoring.campaign.truth import all_earthquakes
 from hazard.monitoring.noise import NOISE_BAND_HZ
 from hazard.monitoring.segments import DAY_NS, DAY_S, SECOND_NS, Segment, runs
 from hazard.monitoring.stations import Station
 
 _GAPS_PER_DAY = 0.5
 _LONGEST_GAP_S = 900
-_LONGEST_EARTHQUAKE_S = 900
+_LONGEST_EARTHQUAKE_S = 1000
 _NOISE_WINDOW_S = 30
 _FULL_SCALE = 2**28
 
@@ -63,8 +66,9 @@ def station_day(
         return round((elapsed_s + campaign.clock_ahead_s(station, time_ns)) * rate)
 
     add_background(counts, campaign, station, start_s)
-    for kind, bursts in DISTURBANCES.items():
-        for source_day in (day - 1, day) if kind in campaign.noises else ():
+    present = [bursts for kind, bursts in DISTURBANCES.items() if kind in campaign.noises]
+    for bursts in (*present, whale_calls):
+        for source_day in (day - 1, day):
             for time_s, burst in bursts(campaign, station, source_day):
                 first = index(source_day * DAY_NS + round(time_s * SECOND_NS))
                 if -burst.shape[1] < first < counts.shape[1]:
@@ -72,10 +76,10 @@ def station_day(
 
     recorded = _recorded_seconds(campaign, station, day)[start_s - day * DAY_S :][:seconds]
     truth = []
-    for quake in (*campaign.earthquakes(day - 1), *campaign.earthquakes(day)):
+    for quake in (*all_earthquakes(campaign, day - 1), *all_earthquakes(campaign, day)):
         if index(quake.time_ns) < -_LONGEST_EARTHQUAKE_S * rate:
             continue
-        waves = arrival(campaign, quake, station)
+        waves = (arrival if quake.kind == "local" else distant_arrival)(campaign, quake, station)
         first = index(quake.time_ns + round(waves.p_s * SECOND_NS))
         if quake.time_ns // DAY_NS == day:
             signal = _rms_by_second(waves.counts, rate)

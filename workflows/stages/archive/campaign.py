@@ -12,6 +12,7 @@ from hazard.monitoring import Station
 from hazard.monitoring.campaign import Campaign, station_day
 from hazard.monitoring.campaign.campaign import CHANNELS
 from hazard.monitoring.campaign.recording import TrueArrival
+from hazard.monitoring.campaign.truth import all_earthquakes, true_sounds
 from hazard.monitoring.segments import DAY_S
 from workflows.engine.work import Work
 from workflows.stages.archive.outputs import OWN_ARCHIVE, event_ids
@@ -29,6 +30,7 @@ class Truth(TypedDict):
     origin: np.ndarray
     travel_s: np.ndarray  # [event, P and S]
     snr: np.ndarray
+    kind: np.ndarray
 
 
 class _Recorded(StoredDays, Truth):
@@ -70,6 +72,7 @@ class CampaignStage(ArchiveStage):
             )
             update.commit()
         work.write_table("campaign_events", true_events(campaign))
+        work.write_table("campaign_sounds", true_sounds(campaign))
         table = pd.concat(arrivals).sort_values(["event_id", "station"])
         work.write_table("campaign_arrivals", table)
         self.publish(Archive.open(folder.url), work)
@@ -77,11 +80,11 @@ class CampaignStage(ArchiveStage):
 
 def true_events(campaign: Campaign) -> pd.DataFrame:
     """The campaign's earthquakes."""
-    quakes = [quake for day in campaign.day_numbers for quake in campaign.earthquakes(day)]
+    quakes = [quake for day in campaign.day_numbers for quake in all_earthquakes(campaign, day)]
     times = np.array([quake.time_ns for quake in quakes], "datetime64[ns]")
-    names = ("latitude", "longitude", "depth_km", "magnitude")
+    names = ("latitude", "longitude", "depth_km", "magnitude", "kind")
     columns = {name: np.array([getattr(quake, name) for quake in quakes]) for name in names}
-    return pd.DataFrame({"event_id": event_ids(times), "time": times, **columns})
+    return pd.DataFrame({"event_id": _true_ids(times), "time": times, **columns})
 
 
 def _record(job: tuple[Station, int], campaign: Campaign, archive: Folder, token: str) -> _Recorded:
@@ -97,6 +100,7 @@ def truth_arrays(truth: Sequence[TrueArrival]) -> Truth:
         "origin": np.array([arrival.earthquake.time_ns for arrival in truth], "datetime64[ns]"),
         "travel_s": np.reshape([(arrival.p_s, arrival.s_s) for arrival in truth], (-1, 2)),
         "snr": np.array([arrival.snr for arrival in truth]),
+        "kind": np.array([arrival.earthquake.kind for arrival in truth], str),
     }
 
 
@@ -105,10 +109,17 @@ def arrival_rows(station: Station, result: Truth) -> pd.DataFrame:
     travel = np.rint(result["travel_s"] * 1e6).astype("timedelta64[us]")
     return pd.DataFrame(
         {
-            "event_id": event_ids(result["origin"]),
+            "event_id": _true_ids(result["origin"]),
             "station": station.code,
             "p_time": result["origin"] + travel[:, 0],
             "s_time": result["origin"] + travel[:, 1],
             "snr": result["snr"].round(2),
+            "kind": result["kind"],
         }
     )
+
+
+def _true_ids(times: np.ndarray) -> np.ndarray:
+    """Names for events in order of time. In a dense sequence two may share a millisecond."""
+    repeats = np.arange(len(times)) - np.searchsorted(times, times)
+    return np.char.add(event_ids(times), np.where(repeats, np.char.mod("-%d", repeats + 1), ""))

@@ -53,6 +53,9 @@ def plan_campaign(study: Study) -> list[Stage]:
                 name: Resonance(**dict(each)) for name, each in settings.resonances.items()
             },
             drift_s_per_day=settings.drift_s_per_day,
+            distant_per_day=settings.distant_per_day,
+            fin_whales_per_day=settings.fin_whales_per_day,
+            blue_whales_per_day=settings.blue_whales_per_day,
         )
     return [CampaignStage(campaign)]
 

@@ -45,6 +45,10 @@ class CampaignSettings(Settings):
     radius_km: NonNegative = Seismicity.radius_km
     depth_km: tuple[NonNegative, NonNegative] = Seismicity.depth_km
     stress_drop_mpa: Positive = Seismicity.stress_drop_mpa
+    paired_share: NonNegative = Seismicity.paired_share
+    distant_per_day: NonNegative = Campaign.distant_per_day
+    fin_whales_per_day: NonNegative = Campaign.fin_whales_per_day
+    blue_whales_per_day: NonNegative = Campaign.blue_whales_per_day
 
 
 class IngestSettings(Settings):
