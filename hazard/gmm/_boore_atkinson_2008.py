@@ -1,5 +1,6 @@
 """Boore and Atkinson (2008), for a known style of faulting."""
 
+from collections.abc import Callable
 from types import MappingProxyType
 
 import numpy as np
@@ -29,11 +30,16 @@ class BooreAtkinson2008(PublishedModel):
     ranges = MappingProxyType({"magnitude": (5, 8), "rjb_km": (0, 200), "vs30_m_s": (180, 1300)})
 
     def _equations(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
-        mean = _on_rock(c, s) + c.blin * np.log(s.vs30_m_s / 760)
-        if (s.vs30_m_s < 760).any():
-            ln_rock_g = _on_rock(self._pga_coefficients(s), s)
-            mean += _nonlinear_slope(c, s.vs30_m_s) * _shaking_level(ln_rock_g)
-        return mean, c.sigma
+        site = site_term_2008(c, s.vs30_m_s, lambda: _on_rock(self._pga_coefficients(s), s))
+        return _on_rock(c, s) + site, c.sigma
+
+
+def site_term_2008(c: Coefficients, vs30_m_s: Floats, ln_rock_g: Callable[[], Floats]) -> Floats:
+    """The amplification over Vs30 = 760 m/s. PGA on that rock is asked for only on softer sites."""
+    linear = c.blin * np.log(vs30_m_s / 760)
+    if (vs30_m_s >= 760).all():
+        return linear
+    return linear + _nonlinear_slope(c, vs30_m_s) * _shaking_level(ln_rock_g())
 
 
 def _on_rock(c: Coefficients, s: Scenario) -> Floats:

@@ -31,15 +31,19 @@ class ChiouYoungs2008(PublishedModel):
     citation = "Chiou and Youngs (2008), Earthquake Spectra 24(1), 173-215"
     table = "chiou_youngs_2008"
     component = Component.GMROTI50
-    needs = _NEEDS
+    needs: tuple[str, ...] = _NEEDS
     ranges = MappingProxyType({"magnitude": (4, 8.5), "rrup_km": (0, 200), "vs30_m_s": (150, 1500)})
 
     def _equations(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
+        mean, gain = self._mean_and_gain(c, s)
+        return mean, _sigma(c, s, gain, large_magnitude=7)
+
+    def _mean_and_gain(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
         style = c.c1a * within(s.rake_deg, 30, 150) + c.c1b * within(s.rake_deg, -120, -60)
         source = _magnitude(c, s) + style + c.c7 * (s.ztor_km - 4)
         ln_rock = source + _distance(c, s) + _hanging_wall_2008(c, s)
         soil, gain = _soil(c, s, ln_rock)
-        return ln_rock + soil + _sediment_depth_2008(c, s), _sigma(c, s, gain, large_magnitude=7)
+        return ln_rock + soil + _sediment_depth_2008(c, s), gain
 
 
 class ChiouYoungs2014(PublishedModel):
@@ -50,7 +54,7 @@ class ChiouYoungs2014(PublishedModel):
     citation = "Chiou and Youngs (2014), Earthquake Spectra 30(3), 1117-1153"
     table = "chiou_youngs_2014"
     component = Component.ROTD50
-    needs = _NEEDS
+    needs: tuple[str, ...] = _NEEDS
     ranges = MappingProxyType(
         {"magnitude": (3.5, 8.5), "rrup_km": (0, 300), "ztor_km": (0, 20), "vs30_m_s": (180, 1500)}
     )

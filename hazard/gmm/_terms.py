@@ -1,9 +1,11 @@
 """Pieces that several published models share."""
 
+from collections.abc import Callable, Collection
 from types import SimpleNamespace
 
 import numpy as np
 
+from hazard._errors import InputError
 from hazard._units import GRAVITY_CM_S2, Booleans, Floats
 
 LN_10 = float(np.log(10))
@@ -13,8 +15,11 @@ LN_GRAVITY_CM_S2 = float(np.log(GRAVITY_CM_S2))
 SITE_C_G = 1.88
 SITE_N = 1.18
 
+# NEHRP's class B: the range of a model that is for rock alone, and has no site term.
+ROCK_VS30_M_S = (760, 1500)
 
-def ramp(value: Floats, start: float, end: float) -> Floats:
+
+def ramp(value: Floats, start: float | Floats, end: float | Floats) -> Floats:
     """Zero at ``start``, one at ``end``, linear between them and constant outside."""
     return np.clip((value - start) / (end - start), 0, 1)
 
@@ -92,3 +97,24 @@ def faulting_style(
     """One of three values. Slip within 30 degrees of the horizontal is strike-slip."""
     dip_slip = np.where(rake_deg > 0, reverse, normal)
     return np.where(between(np.abs(rake_deg), 30, 150), dip_slip, strike_slip)
+
+
+def either(
+    condition: Booleans, if_true: Callable[[], Floats], if_false: Callable[[], Floats]
+) -> Floats:
+    """`numpy.where` for costly terms: one that no scenario takes is not computed."""
+    if condition.all():
+        return if_true()
+    return np.where(condition, if_true(), if_false()) if condition.any() else if_false()
+
+
+def from_cm_s2(c: SimpleNamespace) -> Floats:
+    """What turns ln of an acceleration in cm/s2 into ln of g, and leaves a velocity in cm/s."""
+    return -LN_GRAVITY_CM_S2 * ~c.is_pgv
+
+
+def require_choice(choices: Collection[str], **given: str) -> None:
+    """Refuse a parameter that is not one of some words."""
+    for name, value in given.items():
+        if value not in choices:
+            raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")

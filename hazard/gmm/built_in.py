@@ -7,7 +7,16 @@ of these or None) are the parameters, named as in OpenQuake; ``name`` and the ot
 """
 
 from collections.abc import Mapping
+from types import ModuleType
 
+from hazard.gmm import (
+    _allen_2012,
+    _atkinson_boore_2003,
+    _atkinson_boore_2006,
+    _bc_hydro_2016,
+    _somerville_2009,
+    _swiss_2015,
+)
 from hazard.gmm._abrahamson_silva_2008 import AbrahamsonSilva2008
 from hazard.gmm._abrahamson_silva_kamai_2014 import AbrahamsonSilvaKamai2014
 from hazard.gmm._akkar_bommer_2010 import AkkarBommer2010
@@ -24,6 +33,7 @@ from hazard.gmm._sabetta_pugliese_1996 import SabettaPugliese1996
 from hazard.gmm._sadigh_1997 import Sadigh1997
 from hazard.gmm._toro_2002 import Toro2002
 from hazard.gmm._zhao_2006 import Zhao2006Crust, Zhao2006Interface, Zhao2006Slab
+from hazard.gmm.coefficients import PublishedModel
 from hazard.gmm.regional import baikal_model
 from hazard.gmm.russian_relations import (
     IrkutskRelation,
@@ -31,6 +41,23 @@ from hazard.gmm.russian_relations import (
     MacroseismicField,
     Steinberg1993,
 )
+
+
+def _forms_in(*modules: ModuleType) -> list[GroundMotionModel]:
+    """Every model that these modules define, with its default parameters."""
+    return [
+        form()
+        for module in modules
+        for name, form in vars(module).items()
+        if isinstance(form, type) and issubclass(form, PublishedModel)
+        if form.__module__ == module.__name__ and not name.startswith("_")
+    ]
+
+
+def _named(name: str, model: GroundMotionModel) -> GroundMotionModel:
+    vars(model).update(name=name, openquake_name=name)
+    return model
+
 
 BUILT_IN_MODELS: tuple[GroundMotionModel, ...] = (
     AbrahamsonSilva2008(),
@@ -51,6 +78,8 @@ BUILT_IN_MODELS: tuple[GroundMotionModel, ...] = (
     Campbell2003(),
     Pezeshk2011(),
     Toro2002(),
+    *_forms_in(_bc_hydro_2016, _atkinson_boore_2003),
+    *_forms_in(_atkinson_boore_2006, _allen_2012, _somerville_2009, _swiss_2015),
     baikal_model("repi"),
     baikal_model("rjb"),
     Steinberg1993(),
@@ -64,4 +93,9 @@ ALIASES: Mapping[str, GroundMotionModel] = {
     # Vs30 chooses between this model's two equations, which are often named apart.
     "Sadigh97_rock": Sadigh1997(),
     "Sadigh97_soil": Sadigh1997(),
+    **{
+        name: _named(name, model)
+        for branches in (_atkinson_boore_2006.BRANCHES,)
+        for name, model in branches.items()
+    },
 }

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
 from types import SimpleNamespace
+from typing import Any, cast
 
 import numpy as np
 
@@ -25,6 +26,10 @@ class Coefficients(SimpleNamespace):
     Each runs down the first axis with the measures and broadcasts against a scenario. So an
     equation is written once, and what does not depend on the period is computed once.
     """
+
+    def beside(self, stem: str) -> "Coefficients":
+        """The same measures in another published table, which may have other periods."""
+        return coefficients(stem, self.imts, self.period_s.ndim - 1)
 
 
 @dataclass(frozen=True)
@@ -65,7 +70,8 @@ class CoefficientTable:
         columns["is_pgv"] = np.array([imt.kind == "PGV" for imt in imts])
         columns["is_sa"] = np.array([imt.kind == "SA" for imt in imts])
         shape = (-1, *(1,) * rank)
-        return Coefficients(**{name: column.reshape(shape) for name, column in columns.items()})
+        shaped = {name: column.reshape(shape) for name, column in columns.items()}
+        return Coefficients(imts=imts, **shaped)
 
 
 @cache
@@ -86,18 +92,52 @@ def coefficients(stem: str, imts: tuple[IntensityMeasure, ...], rank: int) -> Co
     return published_table(stem).select(imts, rank)
 
 
+def inputs(*names: str) -> tuple[str, ...]:
+    """The ``needs`` of a dataclass, where an annotation would make a field of them."""
+    return names
+
+
+class _FromTables:
+    """The measures or periods that a model's tables share. They are read when first asked for."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, model: "PublishedModel | None", owner: "type[PublishedModel]") -> Any:
+        declared = model or owner
+        if not declared.table:
+            return ()
+        return _shared(declared.table, declared.narrower_table or declared.table)[self.name]
+
+
+@cache
+def _shared(stem: str, other_stem: str) -> dict[str, tuple[Any, ...]]:
+    table, other = published_table(stem), published_table(other_stem)
+    covered_s = (t for t in table.periods_s if other.periods_s[0] <= t <= other.periods_s[-1])
+    return {
+        "measures": tuple(kind for kind in table.measures if kind in other.measures),
+        "periods_s": tuple(covered_s),
+    }
+
+
 @dataclass(frozen=True)
 class PublishedModel(GroundMotionModel):
-    """A model whose equations take all measures at once. ``table`` names its coefficients."""
+    """A model whose equations take all measures at once. ``table`` names its coefficients.
+
+    A subclass that declares no ``name`` goes by the name of its class, which is OpenQuake's.
+    """
 
     table = ""
+    # A second table that the equations read, if it covers fewer measures or periods.
+    narrower_table = ""
+    measures = cast("tuple[str, ...]", _FromTables())
+    periods_s = cast("tuple[float, ...]", _FromTables())
     # Rows beyond this repeat the last published one, with a divisor for ln of the median.
     longest_published_s = np.inf
 
     def __init_subclass__(cls) -> None:
-        if cls.table:
-            cls.measures = vars(cls).get("measures", published_table(cls.table).measures)
-            cls.periods_s = published_table(cls.table).periods_s
+        if "name" not in vars(cls):
+            cls.name = cls.openquake_name = cls.__name__
 
     def require_measures(
         self, imts: Iterable[str | IntensityMeasure]

@@ -97,7 +97,7 @@ def test_needs_are_exact(model):
         return np.append(prediction.mean, prediction.sigma)
 
     others = {"magnitude": 5.2, "rake_deg": -90, "vs30_measured": 1, "vs30_m_s": 900}
-    others |= {"dip_deg": 85, "rx_km": 2}
+    others |= {"dip_deg": 85, "rx_km": 2, "backarc": 1, "region": 3}
     for name in model.needs:
         changed = predicted(**{name: others.get(name, 0.5 if name[0] == "z" else 20)})
         assert np.isfinite(changed).all()
@@ -118,7 +118,11 @@ def test_blocks_and_broadcasting_change_nothing(model):
 @every_model
 def test_a_model_travels_to_workers(model):
     assert fingerprint(pickle.loads(pickle.dumps(model))) == fingerprint(model)
-    assert sum(fingerprint(other) == fingerprint(model) for other in BUILT_IN_MODELS) == 1
+
+
+def test_no_two_models_share_a_fingerprint_or_a_name():
+    assert len({fingerprint(model) for model in BUILT_IN_MODELS}) == len(BUILT_IN_MODELS)
+    assert len({model.name.lower() for model in BUILT_IN_MODELS}) == len(BUILT_IN_MODELS)
 
 
 def test_a_period_between_rows_lies_between_them():

@@ -30,10 +30,25 @@ OPENQUAKE = {
     "Campbell03": 0,
     "Toro02": 0,
 }
+# The same for the tables in the folder "modern", of medians and of sigmas.
+MODERN = {
+    "AbrahamsonEtAl2015SInter": (0, 0),
+    "AbrahamsonEtAl2015SSlab": (0, 0),
+    "AtkinsonBoore2003SInter": (0.062, 0),
+    "AtkinsonBoore2003SSlab": (0.062, 0),
+    "AtkinsonBoore2006": (0.86, 0),
+    "AtkinsonBoore2006Modified2011": (0.88, 0),
+    "Allen2012": (0.32, 0),
+    "SomervilleEtAl2009NonCratonic": (0.33, 0),
+    "SomervilleEtAl2009YilgarnCraton": (0.42, 0.007),
+    "ChiouYoungs2008SWISS01": (0.48, 1.9),
+    "ZhaoEtAl2006AscSWISS05": (0.32, 0),
+}
 
 
 def differences_percent(reference, name, quantity):
-    table = pd.read_csv(reference / "gmm" / f"{name}_{quantity}.csv.gz")
+    folder = reference / ("gmm/modern" if name in MODERN else "gmm")
+    table = pd.read_csv(folder / f"{name}_{quantity}.csv.gz")
     expected = table.filter(regex=r"^(PG|SA)").copy()
     if (name, quantity) == ("CY14", "median"):  # the table leaves out the authors' floor on SA
         short = [imt for imt in expected if float(imt[3:-1]) <= 0.3]
@@ -57,3 +72,9 @@ def test_medians(reference, name):
 @pytest.mark.parametrize("name", OPENQUAKE)
 def test_sigmas(reference, name):
     assert differences_percent(reference, name, "sigma").max() < 0.07
+
+
+@pytest.mark.parametrize("name", MODERN)
+def test_modern_models(reference, name):
+    for quantity, of_openquake in zip(("median", "sigma"), MODERN[name], strict=True):
+        assert differences_percent(reference, name, quantity).max() < of_openquake + 0.1
