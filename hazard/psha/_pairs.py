@@ -60,6 +60,8 @@ class RupturePairs:
     ) -> Prediction:
         """The motion of each pair, as ``[measure, row, column]``."""
         inputs = {**self.inputs, **sites.ground(np.repeat(self.sites, np.diff(self.starts)))}
+        if least_km := calculation.min_distance_km:
+            inputs |= {key: np.maximum(inputs[key], least_km) for key in inputs.keys() & _DISTANCES}
         scenario = Scenario(**{name: inputs[name] for name in model.needs})
         prediction = model.predict(scenario, calculation.imts, check=False)
         shape = (len(calculation.imts), *self.annual_rates.shape)

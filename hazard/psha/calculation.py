@@ -133,6 +133,8 @@ class Calculation:
         The time to which probabilities of exceedance refer.
     averages_rates
         Whether the mean of the tree is that of rates, or else of probabilities.
+    min_distance_km
+        The models are given no distance below this one, Rx included, unless it is 0.
     """
 
     tree: LogicTree
@@ -144,9 +146,11 @@ class Calculation:
     steps: Discretisation = Discretisation()  # noqa: RUF009 - it is frozen
     investigation_time_yr: float = 50.0
     averages_rates: bool = True
+    min_distance_km: float = 0.0
 
     def __post_init__(self) -> None:
         require_positive(investigation_time_yr=self.investigation_time_yr)
+        require_non_negative(min_distance_km=self.min_distance_km)
         if len(self.imts) != len(self.levels):
             raise InputError(
                 f"{len(self.imts)} measures have {len(self.levels)} lists of levels; "

@@ -60,9 +60,8 @@ class SourceModel:
 
     def __post_init__(self) -> None:
         for choice in self.choices:
-            require_unit_sum(
-                (version.weight for version in choice), f"{choice[0].sources[0].name!r}"
-            )
+            names = (source.name for version in choice for source in version.sources)
+            require_unit_sum((version.weight for version in choice), repr(next(names, "a choice")))
 
     @property
     def all_choices(self) -> tuple[tuple[Alternative, ...], ...]:

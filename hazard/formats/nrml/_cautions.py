@@ -26,6 +26,43 @@ SHORT_CUT_NOT_TAKEN = Caution(
         "перед сравнением результатов отключите его и в OpenQuake",
     ),
 )
+UNKNOWN_KEY = Caution(
+    kind="unknown-job-key",
+    weight=Weight.DESIGN,
+    message=Words(
+        "{file}: {key} is not a key of OpenQuake 3.26, and has no effect there or here{hint}",
+        "{file}: ключа {key} нет в OpenQuake 3.26, и он не действует ни там, ни здесь{hint}",
+    ),
+    remedy=Words("correct its name, or remove it", "исправьте имя ключа или удалите его"),
+)
+DEFAULT_TAKEN = Caution(
+    kind="job-default-taken",
+    weight=Weight.REMARK,
+    message=Words(
+        "{file}: {key} is not given, and is taken as {value:g}, as in OpenQuake",
+        "{file}: ключ {key} не задан и принят равным {value:g}, как в OpenQuake",
+    ),
+    remedy=Words("add it to the job", "задайте его явно"),
+)
+DISAGGREGATION_DIFFERS = Caution(
+    kind="disaggregation-differs",
+    weight=Weight.REMARK,
+    message=Words(
+        "{file}: {key} is not followed; {instead}", "{file}: {key} не учитывается; {instead}"
+    ),
+    remedy=Words(
+        "remove it in OpenQuake too before you compare the disaggregations",
+        "перед сравнением результатов деагрегации удалите его и в OpenQuake",
+    ),
+)
+OF_THE_MEAN = Words(
+    "the mean hazard of the whole tree is disaggregated, not single paths",
+    "деагрегируется средняя опасность по всему дереву, а не отдельные пути",
+)
+EVEN_PLACES = Words(
+    "the bins of longitude and latitude are even, by coordinate_bin_width",
+    "интервалы долготы и широты равномерны и заданы coordinate_bin_width",
+)
 
 # OpenQuake trades accuracy for time by these keys. Here the whole sum is taken instead.
 SHORT_CUTS = {
@@ -37,6 +74,10 @@ SHORT_CUTS = {
     ),
     "number_of_logic_tree_samples": Words(
         "the mean is taken over the whole logic tree", "среднее берётся по всему логическому дереву"
+    ),
+    "collapse_gsim_logic_tree": Words(
+        "every ground-motion model keeps its own branch",
+        "каждая модель затухания остаётся отдельной ветвью",
     ),
     "collapse_level": Words("ruptures are never collapsed", "разрывы не объединяются"),
 }

@@ -1,33 +1,20 @@
-"""The keys of a job.ini. Each is read, known to change nothing, or refused."""
+"""The values of a job.ini, which remembers the keys that have been read."""
 
 import ast
 import configparser
 import math
-from collections.abc import Iterator
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from hazard._cautions import caution
 from hazard._errors import InputError, located
-from hazard.formats.nrml._cautions import POSTPROCESSING_NOT_RUN, SHORT_CUT_NOT_TAKEN, SHORT_CUTS
 from hazard.formats.tables import read_text
 from hazard.psha.calculation import MAX_LEVELS
 
-# These steer OpenQuake's own running, or choose among outputs that we always write.
-_WITHOUT_EFFECT = {
-    "export_dir", "exports", "concurrent_tasks", "max_sites_disagg", "split_sources",
-    "split_time", "time_per_task", "tiling", "max_blocks", "max_potential_paths", "cache",
-    "max_sites_per_tile", "max_data_transfer", "optimize_same_id_sources", "ses_seed",
-    "master_seed", "mean", "mean_hazard_curves", "hazard_maps", "uniform_hazard_spectra",
-    "disagg_outputs", "disagg_by_src", "sampling_method", "oversampling", "postproc_args",
-    "reference_backarc", "reference_siteclass", "max_site_model_distance",
-}  # fmt: skip
 _OFF = ("", "0", "0.0", "false", "none", "{}", "[]")
 _ON = ("1", "true")
-_NO_COLLAPSE_KM = 1000
 _MAX_VALUE_LENGTH = 1_000_000
 
 
@@ -48,10 +35,10 @@ class Ini:
             if key in self._values and self._values[key] != value.strip():
                 raise InputError(f"{self.place(key)}: given twice; keep one")
             self._values[key] = value.strip()
-        self._read: set[str] = set()
+        self.asked: set[str] = set()  # the keys that a reader has looked for
 
     def __contains__(self, key: str) -> bool:
-        self._read.add(key)
+        self.asked.add(key)
         return bool(self._values.get(key))
 
     def place(self, key: str) -> str:
@@ -109,17 +96,13 @@ class Ini:
             except (SyntaxError, ValueError, TypeError, RecursionError, MemoryError):
                 raise InputError("expected numbers, lists or a dictionary; check it") from None
 
-    def unsupported(self) -> Iterator[str]:
-        """A problem for each key that no reader has taken, and that might change the answer."""
-        for key, value in self._values.items():
-            if key in self._read or key in _WITHOUT_EFFECT or value.lower() in _OFF:
-                continue
-            if key == "postproc_func":
-                caution(POSTPROCESSING_NOT_RUN, file=self.path.name)
-            elif key not in SHORT_CUTS:
-                yield f"{self.place(key)}: this setting is not supported; remove it, if it may go"
-            elif key != "pointsource_distance" or value != str(_NO_COLLAPSE_KM):
-                caution(SHORT_CUT_NOT_TAKEN, file=self.path.name, key=key, instead=SHORT_CUTS[key])
+    def unread(self) -> list[str]:
+        """The keys that are switched on, and that no reader has taken."""
+        return [
+            key
+            for key, value in self._values.items()
+            if key not in self.asked and value.lower() not in _OFF
+        ]
 
 
 def as_number(word: Any) -> float:
@@ -131,6 +114,11 @@ def as_number(word: Any) -> float:
     if not math.isfinite(value):
         raise InputError(f"{word!r} is not a number")
     return value
+
+
+def as_list(value: Any) -> list[Any]:
+    """The members of a literal list, or a list of one value."""
+    return list(value) if isinstance(value, list | tuple) else [value]
 
 
 def _value(node: ast.expr | None) -> Any:

@@ -1,6 +1,7 @@
 """NRML elements that know their line, and refuse what no reader has asked for."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,6 +12,8 @@ import numpy as np
 from hazard._errors import InputError
 from hazard.formats.tables import read_text
 from hazard.formats.tables.documents import MAX_NESTING
+
+_PLACE = re.compile(r"^.*?, line \d+: ")
 
 
 @dataclass(eq=False)
@@ -89,6 +92,21 @@ class Element:
         if len(values) % dimensions:
             raise self.error(f"each point needs {dimensions} numbers, and there are {len(values)}")
         return tuple(zip(*[iter(values)] * dimensions, strict=True))
+
+
+def each_once(problems: Iterable[str]) -> list[str]:
+    """Problems that differ only in their line are told at the first, with a count of the others.
+
+    >>> each_once(["a.xml, line 3: no such model", "b.xml, line 9: no such model", "no sites"])
+    ['a.xml, line 3: no such model (and at 1 more place)', 'no sites']
+    """
+    alike: dict[str, list[str]] = {}
+    for problem in dict.fromkeys(problems):
+        alike.setdefault(_PLACE.sub("", problem, count=1), []).append(problem)
+    return [
+        f"{first} (and at {len(others)} more place{'s' * (len(others) > 1)})" if others else first
+        for first, *others in alike.values()
+    ]
 
 
 def read_nrml(path: str | Path, tag: str) -> Element:
