@@ -8,7 +8,7 @@ EARTHQUAKE, NO_ORIGIN = "earthquake", "no origin"
 _EARTHQUAKES = re.compile(
     r"|-+|n/?a|null|none|not reported|not set|unknown|undefined|outside of network interest"
     r"|((known|felt|damaging|suspected|local|regional|distant|tectonic|induced) )?(earth ?)?quake"
-    r"|tectonic|(main|fore|after) ?shock|induced( or triggered)?( event)?|triggered( event)?"
+    r"|local|tectonic|(main|fore|after) ?shock|induced( or triggered)?( event)?|triggered( event)?"
     r"|reservoir loading|fluid (injection|extraction)|[kfds]e|[ks]i|uk|eq|le|re|ts"
     r"|(возможно |тектоническое )?землетрясение|земл|афтершок|форшок|deprem|terremoto|sismo"
     r"|séisme|erdbeben"
@@ -27,7 +27,7 @@ _OTHERS = re.compile(
     r"blast|explosion|burst|collapse|slide|avalanche|eruption|volcan|sonic|boom|thunder|meteor"
     r"|crash|ice ?quake|mining|nuclear|anthropogenic|noise|road cut|not existing|not locatable"
     r"|other event|duplicate|no origin|взрыв|горный удар|горно-тект|обвал|обрушение|техноген"
-    r"|patla[mt]|ocağı"
+    r"|patla[mt]|ocağı|^distant$|air ?gun|whale"
 )
 
 

@@ -9,7 +9,14 @@ import numpy as np
 import pandas as pd
 
 from hazard.formats.catalogues._stated import Event, gathered
-from hazard.formats.catalogues.xml import named_events, number, preferred, text_of, time_of
+from hazard.formats.catalogues.xml import (
+    named_events,
+    number,
+    preferred,
+    stated_kind,
+    text_of,
+    time_of,
+)
 
 SIGNATURE = re.compile(r"\A\s*<")
 FIELDS = {
@@ -38,6 +45,6 @@ def _event(name: str, event: Element) -> Event:
         depth_km=number(origin, "depth/value") / 1000,
         stated_magnitude=np.nan if magnitude is None else number(magnitude, "mag/value"),
         stated_type="" if magnitude is None else text_of(magnitude, "type"),
-        kind=text_of(event, "type"),
+        kind=stated_kind(event) or text_of(event, "type"),
         constrained=text_of(origin, "evaluationStatus") != "rejected",
     )

@@ -11,7 +11,7 @@ import pandas as pd
 
 from hazard._cautions import caution
 from hazard.formats.catalogues._cautions import STATION_CODES_SHORTENED
-from hazard.formats.catalogues.xml import CODA_CUT, event_identifier
+from hazard.formats.catalogues.xml import CODA_CUT, KIND_COMMENT, event_identifier
 from hazard.geodesy import KM_PER_DEGREE
 
 Row = dict[str, Any]
@@ -23,6 +23,7 @@ _OPENING = (
     '<eventParameters publicID="smi:local/shelfquake/catalogue">\n'
 )
 CLOSING = "</eventParameters>\n</q:quakeml>\n"
+_EVENT_TYPES = {"air gun": "anthropogenic event", "whale": "other event", "unknown": "not reported"}
 _DEGREES_PER_KM = 1 / KM_PER_DEGREE
 _LONGEST_STATION_CODE = 8
 _CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f]")
@@ -76,7 +77,9 @@ def _rows(table: pd.DataFrame) -> Iterator[Row]:
 
 def _event(event: Row, picks: list[Row]) -> str:
     name = event_identifier(str(event["event_id"]))
-    parts = [_value("type", "earthquake"), _comment(event["note"])]
+    parts = [_value("type", _EVENT_TYPES.get(event["kind"], "earthquake")), _comment(event["note"])]
+    if isinstance(event["kind"], str):
+        parts.append(_comment(KIND_COMMENT + event["kind"]))
     parts += [_pick(pick, name, index) for index, pick in enumerate(picks)]
     if np.isfinite(event["latitude"] + event["longitude"]):
         parts += [_origin(event, picks, name), _value("preferredOriginID", f"{name}/origin")]

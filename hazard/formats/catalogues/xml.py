@@ -14,6 +14,7 @@ from hazard.formats.tables import read_text
 
 CODA_CUT = "coda cut short"
 SIMULATED_COMMENT = "Simulated data"  # the label, as the comment of a document
+KIND_COMMENT = "kind: "  # QuakeML has no type for a distant event, an air gun or a whale
 EVENT_PREFIX = "smi:local/shelfquake/event/"
 
 
@@ -66,6 +67,14 @@ def preferred(event: Element, kind: str) -> Element | None:
     """The origin or magnitude that an event prefers, or else its first."""
     wanted = text_of(event, f"preferred{kind.title()}ID")
     return max(event.findall(kind), key=lambda child: child.get("publicID") == wanted, default=None)
+
+
+def stated_kind(event: Element) -> str:
+    """The kind that location gave to an event, or nothing."""
+    comments = (text_of(comment, "text") for comment in event.findall("comment"))
+    ours = event.get("publicID", "").startswith(EVENT_PREFIX)
+    kinds = (text.removeprefix(KIND_COMMENT) for text in comments if text.startswith(KIND_COMMENT))
+    return next(kinds, "") if ours else ""
 
 
 def text_of(element: Element, path: str) -> str:

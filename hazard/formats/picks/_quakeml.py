@@ -12,10 +12,12 @@ from hazard.formats.catalogues.xml import (
     named_events,
     number,
     preferred,
+    stated_kind,
     text_of,
     time_of,
 )
 from hazard.formats.picks._reading import Reading
+from hazard.monitoring.events.kinds import SET_ASIDE
 
 
 def read_quakeml_picks(text: str, path: Path) -> list[Reading]:
@@ -40,6 +42,7 @@ def _readings(name: str, event: Element) -> list[Reading]:
     }
     if event.get("publicID", "").startswith(EVENT_PREFIX):
         unused.clear()
+    kind = stated_kind(event)
     amplitudes = {text_of(amplitude, "pickID"): amplitude for amplitude in event.iter("amplitude")}
     readings = []
     for pick in event.iter("pick"):
@@ -54,6 +57,7 @@ def _readings(name: str, event: Element) -> list[Reading]:
             time=time_of(pick),
             uncertainty_s=_uncertainty_s(pick),
             use=text_of(pick, "evaluationStatus") != "rejected" and identifier not in unused,
+            kind=kind if kind in SET_ASIDE else "",  # any other is decided anew
         )
         coda = amplitudes.get(identifier)
         if coda is not None and text_of(coda, "type") == "END":

@@ -18,7 +18,8 @@ from hazard.formats.picks._table import read_pick_table
 def read_picks(path: str | Path) -> pd.DataFrame:
     """Read a table, QuakeML, Nordic S-files or HYPO71 cards; a folder stands for its files.
 
-    The columns are ``event_id, station, phase, time, uncertainty_s, use, coda_s, coda_cut``.
+    The columns are ``event_id, station, phase, time, uncertainty_s, use, coda_s, coda_cut``,
+    and ``kind`` if the file gives any event one.
     Pg, Pn and the like become P or S. Later phases are left out, with a caution.
 
     Returns
@@ -45,6 +46,8 @@ def read_picks(path: str | Path) -> pd.DataFrame:
     picks = picks.assign(phase=phases)[phases.notna()].reset_index(drop=True)
     if picks.empty:
         raise InputError(f"{path}: no P or S picks found")
+    if (picks["kind"] == "").all():
+        del picks["kind"]
     return picks.astype({"time": "datetime64[us]"})
 
 

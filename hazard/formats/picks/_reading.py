@@ -21,6 +21,7 @@ class Reading(NamedTuple):
     use: bool = True
     coda_s: float = np.nan
     coda_cut: bool = False
+    kind: str = ""  # of the event
 
 
 def first_arrival_phase(name: str) -> str | None:

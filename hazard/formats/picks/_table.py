@@ -27,6 +27,7 @@ _COLUMNS = (
     Column("use"),
     Column("coda_s", "coda, coda duration, длительность коды", units.SECONDS),
     Column("coda_cut"),
+    Column("kind"),
     SIMULATED,
 )
 
@@ -42,12 +43,13 @@ def read_pick_table(path: Path) -> list[Reading]:
     use = flags(table, "use", blank=True)
     codas_s = table.numbers("coda_s", np.nan, above=0)
     cut = flags(table, "coda_cut", blank=False)
+    kinds = table.texts("kind", "")
     for row in np.flatnonzero(np.isfinite(codes)):
         implied_s, usable = weighted(codes[row])
         use[row] &= usable
         if np.isnan(uncertainties_s[row]):
             uncertainties_s[row] = implied_s
-    return list(map(Reading, *names, times, uncertainties_s, use, codas_s, cut))
+    return list(map(Reading, *names, times, uncertainties_s, use, codas_s, cut, kinds))
 
 
 def _require_fractions(times: NDArray[np.datetime64], path: Path) -> None:

@@ -53,14 +53,16 @@ def fit_station_delays(
     prior = np.kron(np.eye(len(stations)), np.linalg.inv(_PRIOR_COVARIANCE))
     delays_s = np.zeros(len(prior))
     for factor in _MODEL_ERROR_FACTORS:
-        lenient = replace(settings, model_error_s=factor * settings.model_error_s)
+        lenient = replace(settings, model_error_s=factor * (settings.model_error_s or 0.1))
         with collected_cautions():  # the final location tells of faulty picks
             events, arrivals = locate_events(picks, _delayed(stations, delays_s), model, lenient)
         events = events[events["constrained"]]
         if len(events) < LEAST_EVENTS:
             return None
         arrivals = arrivals[arrivals["weight"] > 0].merge(events[["event_id", "depth_km"]])
-        normal, gradient = _normal_equations(arrivals, stations, model, settings.model_error_s)
+        normal, gradient = _normal_equations(
+            arrivals, stations, model, settings.model_error_s or 0.1
+        )
         share = _INDEPENDENT_EVENTS / len(events)
         delays_s += np.linalg.solve(share * normal + prior, share * gradient - prior @ delays_s)
     return _delayed(stations, delays_s.round(3))

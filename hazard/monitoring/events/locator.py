@@ -14,6 +14,7 @@ from hazard.monitoring import Station
 from hazard.monitoring.events._geiger import UNKNOWNS, Problem, Solution, solve
 from hazard.monitoring.events._quality import azimuthal_gap, quality_grade
 from hazard.monitoring.events._velocity import VelocityModel
+from hazard.monitoring.events.kinds import LOCAL, SET_ASIDE, UNKNOWN
 from hazard.monitoring.events.magnitude import DurationScale, network_magnitude
 from hazard.monitoring.events.screening import screen_picks, station_rows
 from hazard.monitoring.events.wadati import wadati_fit
@@ -45,14 +46,17 @@ class LocatorSettings:
         Turns the lengths of codas into magnitudes.
     """
 
-    model_error_s: float = 0.1
-    max_depth_km: float = 100.0
+    model_error_s: float | None = None
+    max_depth_km: float | None = None
     max_error_km: float = 25.0
     duration_scale: DurationScale = field(default_factory=DurationScale)
 
     def __post_init__(self) -> None:
-        require_non_negative(model_error_s=self.model_error_s)
-        require_positive(max_depth_km=self.max_depth_km, max_error_km=self.max_error_km)
+        if self.model_error_s is not None:
+            require_non_negative(model_error_s=self.model_error_s)
+        if self.max_depth_km is not None:
+            require_positive(max_depth_km=self.max_depth_km)
+        require_positive(max_error_km=self.max_error_km)
 
 
 @dataclass
@@ -81,6 +85,7 @@ class _Event:
     time_error_s: float = np.nan
     vp_vs: float = np.nan
     note: str = ""
+    kind: str = UNKNOWN
 
     def remark(self, text: str) -> None:
         self.note = f"{self.note}; {text}" if self.note else text
@@ -116,7 +121,8 @@ def locate_events(
     settings = settings or LocatorSettings()
     if "fault" not in picks:
         picks = screen_picks(picks, stations)
-    picks = picks.join(_network(stations), on="station")
+    given = picks.columns.difference(_STATION_COLUMNS, sort=False)
+    picks = picks[given].join(_network(stations), on="station")
     require_positive(uncertainty_s=picks["uncertainty_s"].to_numpy(float))
     depths_km = depth_range_km(stations, settings)
 
@@ -132,18 +138,21 @@ def locate_events(
 
     blank = vars(_Event("", np.datetime64(0, "us")))
     arrivals = {name: columns[name] for name in (*_PICK_COLUMNS, *_FOUND_FOR_PICKS)}
+    arrivals["note"] = columns["fault"]
+    arrivals |= {name: columns[name] for name in given if name not in {*arrivals, "fault"}}
     return (
         pd.DataFrame([blank, *events]).iloc[1:].reset_index(drop=True),
-        pd.DataFrame(arrivals | {"note": columns["fault"]}),
+        pd.DataFrame(arrivals),
     )
 
 
 def depth_range_km(stations: Sequence[Station], settings: LocatorSettings) -> tuple[float, float]:
     """A hypocentre lies no higher than the highest station."""
     shallowest_km = -max(station.elevation_m for station in stations) / 1000
-    if shallowest_km >= settings.max_depth_km:
+    deepest_km = settings.max_depth_km or 100.0
+    if shallowest_km >= deepest_km:
         raise InputError("max_depth_km lies above the stations; it is counted from sea level")
-    return shallowest_km, float(settings.max_depth_km)
+    return shallowest_km, float(deepest_km)
 
 
 def _network(stations: Sequence[Station]) -> pd.DataFrame:
@@ -168,8 +177,13 @@ def _event(
     ):
         event.remark(fault)
     _check_wadati(event, picks)
+    if picks["kind"][0] in SET_ASIDE:
+        event.kind = picks["kind"][0]
 
     places = set(zip(picks["latitude"][used], picks["longitude"][used], strict=True))
+    if event.kind in SET_ASIDE:
+        event.remark("not located: no local earthquake; the time is the first pick's")
+        return event
     if event.n_picks < UNKNOWNS or len(places) < LEAST_STATIONS:
         event.remark("not located: it takes 4 picks from 3 stations; the time is the first pick's")
     else:
@@ -237,7 +251,7 @@ def _locate(
             np.array([model.vp_km_s, model.vs_km_s], float),
             readings[rows],
             picks["uncertainty_s"][rows],
-            settings.model_error_s,
+            0.1 if settings.model_error_s is None else settings.model_error_s,
             depths_km,
         )
 
@@ -268,6 +282,7 @@ def _bearings(longitude: float, latitude: float, picks: Columns) -> tuple[NDArra
 
 def _appraise(event: _Event, picks: Columns, solution: Solution, settings: LocatorSettings) -> None:
     kept = picks["weight"] > 0
+    event.kind = LOCAL
     event.n_picks, event.n_stations = int(kept.sum()), len(set(picks["station"][kept]))
     event.rms_s = solution.rms_s
     event.gap_deg = azimuthal_gap(picks["azimuth_deg"][kept])
@@ -276,7 +291,7 @@ def _appraise(event: _Event, picks: Columns, solution: Solution, settings: Locat
     event.depth_error_km, event.time_error_s = solution.standard_errors[2:]
     for row in np.flatnonzero(picks["use"] & ~kept):
         event.remark(f"{picks['station'][row]}: {picks['phase'][row]} rejected")
-    if event.depth_km >= settings.max_depth_km:
+    if event.depth_km >= (settings.max_depth_km or 100.0):
         event.remark("depth held at max_depth_km")
 
     if not event.ellipse_major_km <= settings.max_error_km:

@@ -11,12 +11,15 @@ from hazard._cautions import Words, caution
 from hazard._errors import InputError, suggestion
 from hazard.monitoring import Station
 from hazard.monitoring.events._cautions import (
+    KINDS_DIFFER,
     MORE_PLACES,
+    ODD_KINDS,
     PLACE,
     S_BEFORE_P,
     STRAY_TIMES,
     UNKNOWN_STATIONS,
 )
+from hazard.monitoring.events.kinds import KINDS
 
 DEFAULT_UNCERTAINTY_S = {"P": 0.05, "S": 0.1}
 _LONGEST_EVENT = pd.Timedelta(minutes=30)
@@ -41,6 +44,7 @@ def screen_picks(picks: pd.DataFrame, stations: Sequence[Station]) -> pd.DataFra
         picks["phase"].map(DEFAULT_UNCERTAINTY_S)
     )
     picks["time"] = pd.to_datetime(picks["time"], utc=True).dt.tz_localize(None).dt.as_unit("us")
+    picks["kind"] = _kinds(picks)
     picks["fault"] = ""
     _mark_unknown_stations(picks, list(station_rows(stations)))
     _mark_stray_times(picks)
@@ -59,6 +63,23 @@ def station_rows(stations: Sequence[Station]) -> dict[str, int]:
             if station.network
         },
     }
+
+
+def _kinds(picks: pd.DataFrame) -> pd.Series:
+    """The kind that each pick's event is said to have, or nothing. One row may say it for all."""
+    if "kind" not in picks:
+        return pd.Series("", picks.index)
+    words = picks["kind"].astype(object).fillna("").astype(str).str.lower()
+    words = words.str.replace(r"air[-_ ]?gun", "air gun", regex=True).str.strip()
+    if odd := sorted(set(words) - {"", *KINDS}):
+        caution(ODD_KINDS, words=", ".join(map(repr, odd[:_NAMED])), kinds=", ".join(KINDS))
+    of_event = words.where(words.isin(KINDS)).groupby(picks["event_id"])
+    differ = of_event.transform("nunique") > 1
+    if differ.any():
+        caution(
+            KINDS_DIFFER, events=", ".join(map(str, picks["event_id"][differ].unique()[:_NAMED]))
+        )
+    return of_event.transform("first").mask(differ).fillna("")
 
 
 def _mark_unknown_stations(picks: pd.DataFrame, known: list[str]) -> None:

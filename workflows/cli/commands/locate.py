@@ -1,5 +1,6 @@
 """`shelfquake locate`."""
 
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -23,7 +24,10 @@ class DelaysChoice(StrEnum):
 def command(
     *,
     picks: Annotated[
-        str, typer.Argument(help="A table, QuakeML, Nordic or HYPO71 cards; or a folder of them.")
+        str,
+        typer.Argument(
+            help="A table, QuakeML, Nordic, HYPO71, NonLinLoc, HypoDD or ISF; or a folder."
+        ),
     ],
     stations: Annotated[str, typer.Option(metavar="CSV", help="A station table, or StationXML.")],
     model: Annotated[str, typer.Option(metavar="CSV", help="The layered velocity model.")],
@@ -36,7 +40,23 @@ def command(
     ] = None,
     model_error: Annotated[
         float | None,
-        typer.Option(metavar="S", help="Scatter of travel times about the model, in s."),
+        typer.Option(
+            metavar="S", help="Scatter of travel times about the model. By default it is fitted."
+        ),
+    ] = None,
+    max_depth: Annotated[
+        float | None,
+        typer.Option(
+            metavar="KM", help="The deepest hypocentre. By default it follows from the distances."
+        ),
+    ] = None,
+    section: Annotated[
+        tuple[float, float, float, float] | None,
+        typer.Option(metavar="LON LAT LON LAT", help="The two ends of the depth section."),
+    ] = None,
+    section_width: Annotated[
+        float | None,
+        typer.Option(metavar="KM", help="The width of the band that the section shows."),
     ] = None,
     duration_scale: Annotated[
         tuple[float, float, float] | None,
@@ -45,16 +65,24 @@ def command(
     cluster: Cluster,
 ) -> None:
     """Locate earthquakes from their picks, and give them duration magnitudes."""
-    from hazard._errors import located
+    from hazard._errors import InputError, located
     from hazard.monitoring.events import DurationScale, LocatorSettings
     from workflows.stages.catalogue.plan import locate_stage
+    from workflows.stages.catalogue.profile import Profile
     from workflows.stages.catalogue.settings import USUAL_STATION_DELAYS
 
     with located("--duration-scale"):
         scale = DurationScale(*duration_scale or ())
-    error_s = LocatorSettings.model_error_s if model_error is None else model_error
     with located("--model-error"):
-        settings = LocatorSettings(model_error_s=error_s, duration_scale=scale)
+        settings = LocatorSettings(model_error_s=model_error, duration_scale=scale)
+    with located("--max-depth"):
+        settings = replace(settings, max_depth_km=max_depth)
+    with located("--section"):
+        if section_width is not None and not section:
+            raise InputError("--section-width needs the two ends of the line; give them")
+        profile = Profile(section[:2], section[2:], section_width) if section else None
     delays = station_delays.value if station_delays else USUAL_STATION_DELAYS
-    stage = locate_stage(picks, stations, model, settings=settings, station_delays=delays)
+    stage = locate_stage(
+        picks, stations, model, settings=settings, station_delays=delays, profile=profile
+    )
     run_with_report([stage], f"Earthquakes located from {Path(picks).name}", out, cluster)

@@ -14,6 +14,25 @@ UNCONSTRAINED = Caution(
         "причины указаны в столбце note таблицы events.csv; добавьте вступления к важным событиям",
     ),
 )
+KIND_NAMES = {
+    "local": Words("local", "местные"),
+    "distant": Words("distant", "удалённые"),
+    "air gun": Words("air gun", "пневмоисточник"),
+    "whale": Words("whale", "киты"),
+    "unknown": Words("unknown", "не определён"),
+}
+EVENTS_SET_ASIDE = Caution(
+    kind="events-set-aside",
+    weight=Weight.REMARK,
+    message=Words(
+        "{count} of {total} events are no local earthquakes, and are set aside: {kinds}",
+        "исключено событий, не являющихся местными землетрясениями: {count} из {total} ({kinds})",
+    ),
+    remedy=Words(
+        "see the columns kind and note of events.csv",
+        "см. столбцы kind и note таблицы events.csv",
+    ),
+)
 DELAYS_NOT_FITTED = Caution(
     kind="station-delays-not-fitted",
     weight=Weight.REMARK,

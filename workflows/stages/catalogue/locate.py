@@ -6,32 +6,20 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from hazard._cautions import caution
+from hazard._cautions import Words, caution
 from hazard.formats.catalogues.quakeml_writer import CLOSING, event_elements, opening
 from hazard.formats.catalogues.xml import SIMULATED_COMMENT
 from hazard.monitoring import Station
-from hazard.monitoring.events import (
-    LocatorSettings,
-    VelocityModel,
-    fit_station_delays,
-    locate_events,
-)
-from hazard.monitoring.events.delays import (
-    LEAST_EVENTS,
-    LEAST_PICKS,
-    best_recorded,
-    needs_station_delays,
-)
+from hazard.monitoring.events import LocatorSettings, VelocityModel, locate_events
+from hazard.monitoring.events.kinds import SET_ASIDE
 from hazard.monitoring.events.screening import screen_picks
 from workflows.engine.frames import as_arrays, as_table
 from workflows.engine.stage import Stage
 from workflows.engine.work import Work
-from workflows.stages.catalogue.cautions import (
-    DELAYS_FITTED,
-    DELAYS_NOT_FITTED,
-    UNCONSTRAINED,
-)
+from workflows.stages.catalogue.calibration import calibrated
+from workflows.stages.catalogue.cautions import EVENTS_SET_ASIDE, KIND_NAMES, UNCONSTRAINED
 from workflows.stages.catalogue.outputs import EventsOutput
+from workflows.stages.catalogue.profile import Profile
 from workflows.stages.catalogue.settings import StationDelays
 from workflows.stages.detect.outputs import PicksOutput
 from workflows.storage.label import is_simulated, labelled
@@ -50,6 +38,7 @@ class LocateStage(Stage):
     model: VelocityModel
     settings: LocatorSettings
     station_delays: StationDelays
+    profile: Profile | None = None  # of the report's depth section
 
     section = "catalogue"
     name = EventsOutput.stage
@@ -69,25 +58,33 @@ class LocateStage(Stage):
         if isinstance(picks, PicksOutput):
             picks = screen_picks(picks.picks(work.results), self.stations)
         simulated = is_simulated(picks)
-        stations = self._with_delays(work, picks)
-        parts = work.map(_locate, _batches(picks), stations, self.model, self.settings)
+        stations, settings = calibrated(
+            work, picks, self.stations, self.model, self.settings, self.station_delays
+        )
+        parts = work.map(_locate, _batches(picks), stations, self.model, settings)
         for name in ("events", "arrivals"):
             pieces = (as_table(part.load(), name) for part in parts)
             work.write_table(name, (labelled(piece, simulated) for piece in pieces))
         work.write_table("station_delays", labelled(_station_table(stations), simulated))
         work.write_pieces(QUAKEML, _quakeml(parts, simulated))
 
-        constrained = pd.concat(as_table(part.load(), "events")["constrained"] for part in parts)
-        if not constrained.all():
-            caution(UNCONSTRAINED, count=int((~constrained).sum()), total=len(constrained))
+        verdicts = (as_table(part.load(), "events")[["kind", "constrained"]] for part in parts)
+        _caution_of_verdicts(pd.concat(verdicts))
 
-    def _with_delays(self, work: Work, picks: pd.DataFrame) -> tuple[Station, ...]:
-        if self.station_delays == "given":
-            return self.stations
-        always = self.station_delays == "fit"
-        jobs = [best_recorded(picks)]
-        (part,) = work.map(_fit_delays, jobs, self.stations, self.model, self.settings, always)
-        return tuple(Station(**row) for row in as_table(part.load(), "stations").to_dict("records"))
+
+def _caution_of_verdicts(events: pd.DataFrame) -> None:
+    aside = events["kind"].isin(SET_ASIDE)
+    if aside.any():
+        kinds = [KIND_NAMES[kind] for kind in events["kind"][aside].unique()]
+        caution(
+            EVENTS_SET_ASIDE,
+            count=int(aside.sum()),
+            total=len(events),
+            kinds=Words.joined(", ", kinds),
+        )
+    constrained = events["constrained"][~aside]
+    if not constrained.all():
+        caution(UNCONSTRAINED, count=int((~constrained).sum()), total=len(constrained))
 
 
 def _quakeml(parts: list[Part], simulated: bool) -> Iterator[str]:
@@ -105,23 +102,6 @@ def _batches(picks: pd.DataFrame) -> list[pd.DataFrame]:
 
 def _station_table(stations: tuple[Station, ...]) -> pd.DataFrame:
     return pd.DataFrame(stations).rename(columns={"code": "station"})
-
-
-def _fit_delays(
-    picks: pd.DataFrame,
-    stations: tuple[Station, ...],
-    model: VelocityModel,
-    settings: LocatorSettings,
-    always: bool,
-) -> Arrays:
-    if always or needs_station_delays(picks, stations, model, settings):
-        fitted = fit_station_delays(picks, stations, model, settings)
-        if fitted is None:
-            caution(DELAYS_NOT_FITTED, events=LEAST_EVENTS, picks=LEAST_PICKS)
-        elif not always:
-            caution(DELAYS_FITTED)
-        stations = fitted or stations
-    return as_arrays(stations=pd.DataFrame(stations))
 
 
 def _locate(

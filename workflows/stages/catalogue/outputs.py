@@ -10,6 +10,7 @@ import pandas as pd
 
 from hazard._units import Floats
 from hazard.formats.geojson.features import Feature
+from hazard.monitoring.events.kinds import LOCAL, SET_ASIDE
 from hazard.sources.polygon import Polygon
 from workflows.engine.stage import Output
 from workflows.storage.label import SIMULATED, is_simulated
@@ -40,11 +41,17 @@ class EventsOutput(Output):
     stage = "locate"
 
     def table(self, results: Results) -> pd.DataFrame:
-        """A row for each event, with the columns that `read_catalogue` gives, and more."""
-        return results.table("events")
+        """A row for each local earthquake, with the columns of `read_catalogue`, and more.
+
+        Events of unknown kind have rows too, to show what may be lost. None is constrained.
+        """
+        events = results.table("events")
+        if "kind" not in events:  # stored before events had kinds
+            return events.assign(kind=LOCAL)
+        return events[~events["kind"].isin(SET_ASIDE)].reset_index(drop=True)
 
     def events(self, results: Results) -> list[LocatedEvent]:
-        """Every event that had picks, in the order of the table."""
+        """Every local earthquake, in the order of the table."""
         table, arrivals = self.table(results), results.table("arrivals")
         p_onsets: dict[str, dict[str, np.datetime64]] = defaultdict(dict)
         for pick in arrivals[arrivals["phase"] == "P"].to_dict("records"):
@@ -63,7 +70,7 @@ class EventsOutput(Output):
                 p_onsets=p_onsets[row["event_id"]],
                 simulated=simulated,
             )
-            for row in table.to_dict("records")
+            for row in table[table["kind"] == LOCAL].to_dict("records")
         ]
 
 

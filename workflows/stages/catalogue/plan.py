@@ -17,6 +17,7 @@ from workflows.stages.archive.outputs import ArchiveOutput
 from workflows.stages.catalogue.inputs import given_picks
 from workflows.stages.catalogue.locate import LocateStage
 from workflows.stages.catalogue.merge_plan import planned_merge
+from workflows.stages.catalogue.profile import Profile
 from workflows.stages.catalogue.recurrence_plan import read_recurrence
 from workflows.stages.catalogue.settings import CatalogueSettings, StationDelays
 from workflows.stages.detect.outputs import PicksOutput
@@ -53,6 +54,7 @@ def locate_stage(
     *,
     settings: LocatorSettings,
     station_delays: StationDelays,
+    profile: Profile | None = None,
 ) -> LocateStage:
     """Read and check all that location needs."""
     with Problems() as problems:
@@ -73,6 +75,7 @@ def locate_stage(
         model=layers,
         settings=settings,
         station_delays=station_delays,
+        profile=profile,
     )
 
 
@@ -92,9 +95,17 @@ def _planned_location(study: Study, settings: CatalogueSettings) -> LocateStage:
         max_error_km=settings.max_error_km,
         duration_scale=DurationScale(**dict(settings.duration_scale)),
     )
+    with located(f"{place}, section"):
+        ends = settings.section
+        profile = Profile(*ends, width_km=settings.section_width_km) if ends else None
     assert settings.model is not None  # the schema asks for it
     return locate_stage(
-        picks, stations, settings.model, settings=locator, station_delays=settings.station_delays
+        picks,
+        stations,
+        settings.model,
+        settings=locator,
+        station_delays=settings.station_delays,
+        profile=profile,
     )
 
 

@@ -13,7 +13,7 @@ from pydantic import (
 
 from hazard.monitoring.events import DurationScale, LocatorSettings
 from workflows.stages.catalogue.fdsn import is_web_address
-from workflows.stages.catalogue.recurrence_settings import RecurrenceSettings
+from workflows.stages.catalogue.recurrence_settings import Point, RecurrenceSettings
 from workflows.study.fields import InputFile, Location, NonNegative, OneOrMany, Positive, Settings
 
 StationDelays = Literal["auto", "fit", "given"]
@@ -58,9 +58,11 @@ class CatalogueSettings(Settings):
     events: Annotated[tuple[CatalogueSource, ...], OneOrMany] | None = None
     conversions: dict[str, Conversion] = Field(default_factory=dict)
     station_delays: StationDelays = USUAL_STATION_DELAYS
-    model_error_s: NonNegative = LocatorSettings.model_error_s
-    max_depth_km: Positive = LocatorSettings.max_depth_km
+    model_error_s: NonNegative | None = None
+    max_depth_km: Positive | None = None
     max_error_km: Positive = LocatorSettings.max_error_km
+    section: tuple[Point, Point] | None = None
+    section_width_km: Positive | None = None
     duration_scale: DurationScaleSettings = DurationScaleSettings()
     recurrence: RecurrenceSettings | None = None
 
@@ -73,4 +75,6 @@ class CatalogueSettings(Settings):
         idle = sorted(self.model_fields_set - {"events", "conversions", "recurrence"})
         if self.events and idle:
             raise ValueError(f"events are located already; remove {', '.join(idle)}")
+        if self.section_width_km and not self.section:
+            raise ValueError("section_width_km needs section, the two ends of the line")
         return self

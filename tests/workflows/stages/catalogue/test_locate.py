@@ -6,6 +6,8 @@ import pytest
 from obspy.io.quakeml.core import _validate
 
 from hazard._cautions import collected_cautions
+from hazard.formats.catalogues import read_catalogue
+from hazard.formats.picks import read_picks
 from hazard.formats.stations import read_stations
 from hazard.monitoring.events import LocatorSettings
 from tests.cases.catalogue_real import epicentre_offsets_km
@@ -13,6 +15,7 @@ from tests.cases.catalogue_simulated import CRUST, SEABED, simulated_picks
 from workflows import open_results, run_study
 from workflows.engine.run import run_stages
 from workflows.stages.catalogue import locate as locate_module
+from workflows.stages.catalogue.outputs import EventsOutput
 from workflows.stages.catalogue.plan import locate_stage
 
 COMMAND = "locate picks.csv --stations stations.csv --model model.csv --out out --workers 1"
@@ -104,3 +107,42 @@ def test_study_from_picks_to_recurrence_in_russian(truth, cluster, tmp_path):
     assert fit["area_km2"] == pytest.approx(np.pi * 20**2, rel=1e-3)
     assert abs(fit["b_value"] - 1) < 2 * fit["b_error"]
     assert "Повторяемость землетрясений" in (tmp_path / "out/report.html").read_text()
+
+
+def test_only_local_earthquakes_go_further(truth, cluster):
+    kinds = {"e00000": "whale", "e00001": "Air-gun", "e00002": "distant", "e00003": "unknown"}
+    picks = pd.read_csv("picks.csv").drop(range(32, 38))
+    picks.assign(kind=picks["event_id"].map(kinds)).to_csv("picks.csv", index=False)
+    with collected_cautions():
+        results = run_stages([stage()], "out", cluster)
+    events = results.table("events")
+    expected = ["whale", "air gun", "distant", "local", "unknown", *["local"] * 55]
+    assert events["kind"].tolist() == expected
+    assert events["constrained"].tolist() == [kind == "local" for kind in expected]
+    assert events.loc[:2, ["latitude", "magnitude"]].isna().all(axis=None)
+
+    local = events["event_id"][events["kind"] == "local"].tolist()
+    assert [event.event_id for event in EventsOutput().events(results)] == local
+    assert set(EventsOutput().table(results)["kind"]) == {"local", "unknown"}
+    assert _validate("out/catalogue.xml")
+    for source in ("out/tables/events.csv", "out/catalogue.xml"):
+        with collected_cautions():
+            ready = read_catalogue(source)
+        assert ready["event_id"][ready["constrained"]].tolist() == local
+        assert not {"e00000", "e00001", "e00002"} & set(ready["event_id"])
+    again = read_picks("out/catalogue.xml").groupby("event_id")["kind"].first()
+    assert again.tolist() == [*expected[:3], *[""] * 57]
+
+
+def test_section_between_two_points(truth, shelfquake, tmp_path):
+    section = "--section", 48.97, 44.7, 48.97, 45.1, "--section-width", 10
+    assert shelfquake(*COMMAND.split(), *section).status == 0
+    events = pd.read_csv("out/tables/events.csv")
+    aside_km = (events["longitude"] - 48.97) * 111.19 * np.cos(np.radians(events["latitude"]))
+    assert (
+        f"10 km wide: {(aside_km.abs() <= 5).sum()} of 60"
+        in (tmp_path / "out/report.html").read_text()
+    )
+    outcome = shelfquake(*COMMAND.split(), "--section", 49, 45, 49, 45)
+    assert outcome.status == 2
+    assert "--section: the section's ends are 0 km apart" in outcome.err

@@ -14,6 +14,7 @@ from hazard._units import EARTH_RADIUS_KM, Floats
 from hazard.geodesy import wrapped
 from workflows.report.content import Language
 from workflows.report.figures import COLOURS, new_figure
+from workflows.stages.catalogue.profile import Profile
 
 _KM_PER_DEGREE = np.radians(EARTH_RADIUS_KM)
 _MOST_ELLIPSES = 300
@@ -40,7 +41,9 @@ def wadati_plot(pairs: pd.DataFrame, vp_vs: float, say: Language) -> Figure:
     return figure
 
 
-def epicentre_map(events: pd.DataFrame, stations: pd.DataFrame, say: Language) -> Figure:
+def epicentre_map(
+    events: pd.DataFrame, stations: pd.DataFrame, profile: Profile | None, say: Language
+) -> Figure:
     """Constrained epicentres by depth and magnitude, their ellipses, and the section's line."""
     figure, axes = new_figure(height_in=5.4)
     meridian = stations["longitude"].iloc[0]
@@ -56,10 +59,16 @@ def epicentre_map(events: pd.DataFrame, stations: pd.DataFrame, say: Language) -
               markeredgecolor="white", label=say("Station", "Станция"))  # fmt: skip
     _name_stations(axes, stations)
 
-    centre, direction, along_km = _profile(firm)
-    ends = _degrees(centre, direction * np.array([along_km.min(), along_km.max()]))
-    axes.plot(ends.real, ends.imag, "--", color="black", linewidth=0.7)
-    for name, end in zip("AB", ends, strict=True):
+    centre, direction, along_km = _long_axis(firm)
+    line = _degrees(centre, direction * np.array([along_km.min(), along_km.max()]))
+    if profile:
+        line = _traced(profile, 0.0, meridian)
+    if profile and profile.width_km:
+        left, right = (_traced(profile, side * profile.width_km, meridian) for side in (0.5, -0.5))
+        band = np.append(left, right[::-1])
+        axes.fill(band.real, band.imag, color=GREY, alpha=0.15, linewidth=0, zorder=0)
+    axes.plot(line.real, line.imag, "--", color="black", linewidth=0.7)
+    for name, end in zip("AB", line[[0, -1]], strict=True):
         axes.annotate(
             name, (end.real, end.imag), (-9, 3), textcoords="offset points", weight="bold"
         )
@@ -72,11 +81,18 @@ def epicentre_map(events: pd.DataFrame, stations: pd.DataFrame, say: Language) -
     return figure
 
 
-def depth_section(events: pd.DataFrame, tops_km: Sequence[float], say: Language) -> Figure:
+def depth_section(
+    events: pd.DataFrame, tops_km: Sequence[float], profile: Profile | None, say: Language
+) -> Figure:
     """Constrained hypocentres along the line AB of the map, and the tops of the layers."""
     figure, axes = new_figure(height_in=3.0)
-    along_km = _profile(about_meridian(events, events["longitude"].iloc[0]))[2]
-    along_km -= along_km.min()
+    if profile:
+        along_km, inside = profile.projected(events)
+        along_km, events = along_km[inside], events[inside]
+        axes.set_xlim(0, profile.length_km)
+    else:
+        along_km = _long_axis(about_meridian(events, events["longitude"].iloc[0]))[2]
+        along_km -= along_km.min()
     _dots(axes, along_km, events["depth_km"], events, color=COLOURS[0], alpha=0.8)
     shallowest, deepest = axes.get_ylim()
     if len(events) <= _MOST_ELLIPSES:
@@ -113,7 +129,12 @@ def _degrees(centre: Any, offsets_km: Any) -> Any:
     return centre + (eastward + 1j * offsets_km.imag) / _KM_PER_DEGREE
 
 
-def _profile(events: pd.DataFrame) -> tuple[complex, complex, Floats]:
+def _traced(profile: Profile, aside_km: float, meridian: float) -> Any:
+    longitudes, latitudes = profile.trace(aside_km).T
+    return wrapped(longitudes, meridian) + 1j * latitudes
+
+
+def _long_axis(events: pd.DataFrame) -> tuple[complex, complex, Floats]:
     """The epicentres' centre, the direction of their longest spread, and their places along it."""
     places = (events["longitude"] + 1j * events["latitude"]).to_numpy()
     centre = places.mean()

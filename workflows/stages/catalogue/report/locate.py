@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from hazard.monitoring.events.kinds import KINDS, LOCAL, reach_km
 from hazard.monitoring.events.wadati import pooled_vp_vs
 from workflows.report.content import Block, Language, Method, Picture, Section, Table
 from workflows.report.words import catalogue_title, simulated_data_label
+from workflows.stages.catalogue.cautions import KIND_NAMES
 from workflows.stages.catalogue.locate import LocateStage
 from workflows.stages.catalogue.report.figures import depth_section, epicentre_map, wadati_plot
 from workflows.storage.label import is_simulated
@@ -17,9 +19,11 @@ _LARGEST_SHOWN = 15
 def section(stage: LocateStage, results: Results, say: Language) -> Section:
     """Counts, figures, the largest events, and the stations' residuals."""
     events, arrivals = results.table("events"), results.table("arrivals")
+    if "kind" not in events:  # stored before events had kinds
+        events = events.assign(kind=LOCAL)
     stations = results.table("station_delays")
     firm = events[events["constrained"]]
-    blocks: list[Block] = [_summary(events, say)]
+    blocks: list[Block] = [_summary(events, say), *_kinds(events, stage, say)]
     if len(firm):
         arrivals = arrivals[arrivals["event_id"].isin(firm["event_id"])]
         codes = arrivals["station"].str.rpartition(".")[2]
@@ -31,15 +35,9 @@ def section(stage: LocateStage, results: Results, say: Language) -> Section:
                     "Epicentres. Outlines are 90 % error ellipses, drawn for up to 300 events.",
                     "Эпицентры. Контуры — 90 % эллипсы ошибок (если событий не более 300).",
                 ),
-                epicentre_map(events, stations, say),
+                epicentre_map(events[events["kind"] == LOCAL], stations, stage.profile, say),
             ),
-            Picture(
-                say(
-                    "Depth section along AB, with standard errors. Dotted lines are layer tops.",
-                    "Разрез по линии AB со стандартными ошибками. Пунктир — кровли слоёв.",
-                ),
-                depth_section(firm, stage.model.top_depth_km, say),
-            ),
+            _depth_section(firm, stage, say),
             _largest(firm, say),
             _residuals(stations, arrivals, say),
         ]
@@ -66,6 +64,45 @@ def _summary(events: pd.DataFrame, say: Language) -> str:
         " Their grades: {}. Median rms {:.2f} s, median semi-major axis of the ellipse {:.1f} km.",
         " Их классы: {}. Медиана СКО невязок {:.2f} с, большой полуоси эллипса {:.1f} км.",
     ).format(grades, firm["rms_s"].median(), firm["ellipse_major_km"].median())
+
+
+def _kinds(events: pd.DataFrame, stage: LocateStage, say: Language) -> list[Block]:
+    kinds = [kind for kind in KINDS if (events["kind"] == kind).any()]
+    if not kinds:
+        return []
+    groups = events.groupby("kind")["constrained"]
+    columns = {
+        say("Kind", "Тип"): [
+            say(KIND_NAMES[kind].english, KIND_NAMES[kind].russian) for kind in kinds
+        ],
+        say("Events", "Событий"): groups.size()[kinds].to_numpy(),
+        say("Constrained", "Определено надёжно"): groups.sum()[kinds].to_numpy(),
+    }
+    caption = say(
+        "Events by kind. Only local earthquakes, within {:.0f} km of a station, are used further.",
+        "События по типам. Далее учитываются только местные землетрясения, не дальше {:.0f} км "
+        "от ближайшей станции.",
+    ).format(reach_km(stage.stations))
+    return [Table(caption, pd.DataFrame(columns))]
+
+
+def _depth_section(events: pd.DataFrame, stage: LocateStage, say: Language) -> Block:
+    caption = say(
+        "Depth section along AB, with standard errors. Dotted lines are layer tops.",
+        "Разрез по линии AB со стандартными ошибками. Пунктир — кровли слоёв.",
+    )
+    if profile := stage.profile:
+        shown = int(profile.projected(events)[1].sum())
+        if not shown:
+            return say(
+                "No constrained event lies along the given depth section AB.",
+                "Вдоль заданного разреза AB нет надёжно определённых событий.",
+            )
+        band = say(", in a band {:g} km wide", ", в полосе шириной {:g} км")
+        caption += say(
+            " Events between A and B{}: {} of {}.", " Событий между A и B{}: {} из {}."
+        ).format(band.format(profile.width_km) if profile.width_km else "", shown, len(events))
+    return Picture(caption, depth_section(events, stage.model.top_depth_km, profile, say))
 
 
 def _wadati(events: pd.DataFrame, arrivals: pd.DataFrame, say: Language) -> list[Block]:
@@ -155,7 +192,7 @@ def _inputs(stage: LocateStage, say: Language) -> list[tuple[str, str]]:
         ),
         (
             say("Error of model travel times, s", "Ошибка модельных времён пробега, с"),
-            f"{stage.settings.model_error_s:g}",
+            f"{stage.settings.model_error_s or 0.1:g}",
         ),
     ]
 
