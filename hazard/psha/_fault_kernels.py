@@ -259,7 +259,11 @@ def fault_distances(  # noqa: C901 - one pass over sites, bands and ruptures
                 frame, centres[rupture, 0], centres[rupture, 1], centres[rupture, 2]
             )
             row[_REPI] = math.sqrt(east * east + north * north)
-            row[_RHYPO] = math.sqrt(_chord2((east, north, row[_DEPTH] - datum_km)))
+            below_km = row[_DEPTH] - datum_km
+            if only_nodes:  # OpenQuake's Rhypo is that of a flat Earth
+                row[_RHYPO] = math.sqrt(row[_REPI] ** 2 + below_km**2)
+            else:
+                row[_RHYPO] = math.sqrt(_chord2((east, north, below_km)))
             if count > starts[site] and _is_alike(row, leader, slack):
                 result[count - 1, _RATE] += row[_RATE]
                 part = row[_RATE] / result[count - 1, _RATE]

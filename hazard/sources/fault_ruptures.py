@@ -1,17 +1,18 @@
 """The ruptures of a fault, as windows of its mesh."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
 from hazard import geodesy
-from hazard._units import Floats
+from hazard._errors import InputError
+from hazard._units import Floats, Integers
 from hazard.sources.discretisation import Discretisation, nearest_whole, require_few
 from hazard.sources.scaling import area_relation
-from hazard.sources.sources import FaultSource
+from hazard.sources.sources import FaultSource, Hypocentre
 from hazard.sources.surfaces import ComplexSurface, Mesh
 
 _AREA_SAMPLES = 21  # as in the PEER verification cases
@@ -28,7 +29,7 @@ class FaultRuptures:
 
     Attributes:
         windows: the top and bottom row and the first and last column. They need not be whole.
-        centres: the unit vector of the middle of each.
+        centres: the unit vector of the hypocentre of each.
     """
 
     mesh: Mesh
@@ -50,13 +51,17 @@ def fault_ruptures(source: FaultSource, steps: Discretisation) -> FaultRuptures:
     count = 0
     for magnitude, rate in zip(*source.recurrence.bins(steps), strict=True):
         for area_km2, share in _areas_km2(source, magnitude) if rate else ():
-            windows, weights = _positions(source, mesh, area_km2, steps)
+            windows, weights = _positions(source, mesh, magnitude, area_km2, steps)
             sets.append((windows, rate * share * weights, np.full(len(weights), magnitude)))
             count += len(weights)
             require_few(count, "ruptures")
     windows, rates, magnitudes = (np.concatenate(arrays) for arrays in zip(*sets, strict=True))
-    top, bottom, first, last = windows.T
-    middle = mesh.at((top + bottom) / 2, (first + last) / 2)
+    if source.hypocentres:
+        rupture, shares, hypocentres = _hypocentres(source.hypocentres, mesh, windows)
+        windows, rates, magnitudes = windows[rupture], rates[rupture] * shares, magnitudes[rupture]
+    else:
+        top, bottom, first, last = windows.T
+        hypocentres = mesh.at((top + bottom) / 2, (first + last) / 2)
     dips_deg, ztor_km, widths_km = _attitudes(mesh, windows)
     return FaultRuptures(
         mesh=mesh,
@@ -67,9 +72,37 @@ def fault_ruptures(source: FaultSource, steps: Discretisation) -> FaultRuptures:
         dips_deg=dips_deg,
         ztor_km=ztor_km,
         widths_km=widths_km,
-        depths_km=middle[:, 3],
-        centres=geodesy.normalised(middle[:, :3]),
+        depths_km=hypocentres[:, 3],
+        centres=geodesy.normalised(hypocentres[:, :3]),
     )
+
+
+def _hypocentres(
+    places: Sequence[Hypocentre], mesh: Mesh, windows: Floats
+) -> tuple[Integers, Floats, Floats]:
+    """For each hypocentre of each window: the window, its share of that, and its point."""
+    require_few(len(places) * len(windows), "ruptures")
+    top, bottom, first, last = windows.T
+    top_km, bottom_km = (mesh.at(row, (first + last) / 2)[:, 3] for row in (top, bottom))
+    weights, points = [], []
+    for place in places:
+        down, serves = np.full(len(windows), 0.5), np.ones(len(windows), dtype=bool)
+        if place.depth_km is not None:
+            down = (place.depth_km - top_km) / np.maximum(bottom_km - top_km, 1e-9)
+            serves = np.abs(down - 0.5) <= 0.5 + 1e-9
+        rows = (bottom - top) * (down.clip(0, 1) if place.down is None else place.down)
+        columns = (last - first) * place.along
+        if mesh.only_nodes:
+            rows, columns = rows.round(), columns.round()
+        weights.append(place.weight * serves)
+        points.append(mesh.at(top + rows, first + columns))
+    for lost in np.flatnonzero(~np.any(weights, axis=0))[:1]:
+        raise InputError(
+            f"a rupture from {top_km[lost]:.3g} to {bottom_km[lost]:.3g} km holds none of the "
+            "depths of hypocentres; add one"
+        )
+    shares = np.array(weights) / np.sum(weights, axis=0)
+    return np.nonzero(shares)[1], shares[shares > 0], np.array(points)[shares > 0]
 
 
 def _areas_km2(source: FaultSource, magnitude: float) -> Iterator[tuple[float, float]]:
@@ -85,10 +118,10 @@ def _areas_km2(source: FaultSource, magnitude: float) -> Iterator[tuple[float, f
 
 
 def _positions(
-    source: FaultSource, mesh: Mesh, area_km2: float, steps: Discretisation
+    source: FaultSource, mesh: Mesh, magnitude: float, area_km2: float, steps: Discretisation
 ) -> tuple[Floats, Floats]:
     rows, columns = mesh.areas_km2.shape
-    aspect_ratio = source.scaling.aspect_ratio
+    aspect_ratio = float(source.scaling.aspect_ratio_at(magnitude))
     if source.characteristic:
         windows = np.array([[0.0, rows, 0.0, columns]])
     elif not steps.openquake:

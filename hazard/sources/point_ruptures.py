@@ -23,6 +23,7 @@ class Rectangles:
         strikes_deg: the strikes that they may have.
         strike_weights: the probability of each strike together with this dip and rake.
         top_edge_km: how far the top edge lies up dip of the epicentre, seen from above.
+        flat_rhypo: whether Rhypo is that of a flat Earth, as in OpenQuake, and not the chord.
     """
 
     strikes_deg: Floats
@@ -36,6 +37,7 @@ class Rectangles:
     widths_km: Floats
     ztor_km: Floats
     top_edge_km: Floats
+    flat_rhypo: bool = False
 
     @property
     def radius_km(self) -> float:
@@ -70,6 +72,7 @@ class Rectangles:
         rx_km = across_km + self.top_edge_km
         beside_km = rx_km - np.clip(rx_km, 0, self.widths_km * np.cos(np.radians(self.dip_deg)))
         repi_km = np.hypot(along_km, across_km)[None]
+        below_km = self.depths_km - datum_km
         return {
             "magnitude": self.magnitudes,
             "rake_deg": np.array([[self.rake_deg]]),
@@ -81,13 +84,14 @@ class Rectangles:
             "rjb_km": np.sqrt(ry0_km**2 + beside_km**2),
             "rx_km": rx_km,
             "ry0_km": ry0_km,
-            "rhypo_km": _chord_km(repi_km**2, self.depths_km - datum_km),
+            "rhypo_km": _chord_km(repi_km**2, below_km, flat=self.flat_rhypo),
             "repi_km": repi_km,
         }
 
 
-def _chord_km(surface_km2: Floats, depth_km: Floats) -> Floats:
-    return np.sqrt(surface_km2 * (1 - depth_km / EARTH_RADIUS_KM) + depth_km**2)
+def _chord_km(surface_km2: Floats, depth_km: Floats, *, flat: bool = False) -> Floats:
+    shrunk = 1.0 if flat else 1 - depth_km / EARTH_RADIUS_KM
+    return np.sqrt(surface_km2 * shrunk + depth_km**2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,13 +120,15 @@ def area_ruptures(source: AreaSource, steps: Discretisation) -> Iterator[PointRu
         places = source.polygon.grid(source.grid_km or steps.area_step_km)
         epicentres = Epicentres(geodesy.vectors(places), np.full(len(places), 1 / len(places)))
         if rates.any():
-            yield PointRuptures(epicentres, blurred, _families(source.style, magnitudes, rates))
+            yield PointRuptures(
+                epicentres, blurred, _families(source.style, magnitudes, rates, steps)
+            )
         return
     grid, bands = area_bands(source, steps)
     for low, high, shares in bands:
         magnitudes, rates = source.recurrence.bins_between(low, high, steps)
         if rates.any() and shares.any():
-            families = _families(source.style, magnitudes, rates)
+            families = _families(source.style, magnitudes, rates, steps)
             yield PointRuptures(grid.pyramid(shares), blurred, families)
 
 
@@ -161,7 +167,7 @@ def point_ruptures(
                 yield PointRuptures(
                     Epicentres(points[active], weights[active]),
                     geodesy.Circle.around(points[active]),
-                    _families(style, magnitudes, shape),
+                    _families(style, magnitudes, shape, steps),
                 )
 
 
@@ -179,10 +185,15 @@ def _separated(rates: Floats) -> Iterator[tuple[Floats, Floats]]:
         yield from zip(rates.T, np.eye(rates.shape[1]), strict=True)
 
 
-def _families(style: RuptureStyle, magnitudes: Floats, rates: Floats) -> tuple[Rectangles, ...]:
+def _families(
+    style: RuptureStyle, magnitudes: Floats, rates: Floats, steps: Discretisation
+) -> tuple[Rectangles, ...]:
     magnitude = np.repeat(magnitudes[rates > 0], len(style.depths_km))[:, None]
     depth_km = np.tile(style.depths_km, np.count_nonzero(rates))[:, None].astype(float)
     annual_rates = np.outer(rates[rates > 0], style.depth_weights).reshape(-1, 1)
+    fractions = style.dip_fractions or (0.5,) * len(style.depths_km)
+    down = np.tile(fractions, np.count_nonzero(rates))[:, None]
+    aspect_ratio = style.scaling.aspect_ratio_at(magnitude)
     by_mechanism = defaultdict(list)
     for plane in style.planes:
         by_mechanism[plane.dip_deg, plane.rake_deg].append((plane.strike_deg, plane.weight))
@@ -191,9 +202,9 @@ def _families(style: RuptureStyle, magnitudes: Floats, rates: Floats) -> tuple[R
         dip = np.radians(dip_deg)
         area_km2 = area_relation(style.scaling.relation)(magnitude, rake_deg)
         room_km = (style.lower_depth_km - style.upper_depth_km) / np.sin(dip)
-        width_km = np.minimum(np.sqrt(area_km2 / style.scaling.aspect_ratio), room_km)
+        width_km = np.minimum(np.sqrt(area_km2 / aspect_ratio), room_km)
         height_km = width_km * np.sin(dip)
-        ztor_km = np.minimum(depth_km - height_km / 2, style.lower_depth_km - height_km)
+        ztor_km = np.minimum(depth_km - down * height_km, style.lower_depth_km - height_km)
         ztor_km = np.maximum(ztor_km, style.upper_depth_km).round(9)
         strikes_deg, weights = np.array(strikes, dtype=float).T.copy()
         families.append(
@@ -209,6 +220,7 @@ def _families(style: RuptureStyle, magnitudes: Floats, rates: Floats) -> tuple[R
                 widths_km=width_km,
                 ztor_km=ztor_km,
                 top_edge_km=(depth_km - ztor_km) / np.tan(dip),
+                flat_rhypo=steps.openquake,
             )
         )
     return tuple(families)

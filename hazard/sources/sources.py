@@ -4,6 +4,9 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from hazard import geodesy
 from hazard._checks import require_between, require_positive
 from hazard._errors import InputError
@@ -33,22 +36,35 @@ class Scaling:
     Parameters
     ----------
     relation
-        The relation between magnitude and area, as NRML names it: WC1994, PeerMSR, PointMSR,
-        Leonard2014_Interplate, Leonard2014_SCR, StrasserInterface or StrasserIntraslab.
+        The relation between magnitude and area, as NRML names it, such as WC1994,
+        Leonard2014_SCR, StrasserInterface or ThingbaijamStrikeSlip.
     aspect_ratio
-        Length over width, as long as the rupture fits.
+        Length over width, as long as the rupture fits. Or pairs of a magnitude and a ratio,
+        between which it is interpolated.
     area_sigma
         The standard deviation of lg area on faults, cut at two deviations.
     """
 
     relation: str = "WC1994"
-    aspect_ratio: float = 1.5
+    aspect_ratio: float | tuple[tuple[float, float], ...] = 1.5
     area_sigma: float = 0.0
 
     def __post_init__(self) -> None:
         area_relation(self.relation)
-        require_positive(aspect_ratio=self.aspect_ratio)
+        if isinstance(self.aspect_ratio, tuple):
+            magnitudes, ratios = np.reshape(self.aspect_ratio, (-1, 2)).T
+            require_positive(aspect_ratio=ratios)
+            if not len(magnitudes) or (np.diff(magnitudes) <= 0).any():
+                raise InputError("give aspect ratios at magnitudes that ascend")
+        else:
+            require_positive(aspect_ratio=self.aspect_ratio)
         require_between(0, 1, area_sigma=self.area_sigma)
+
+    def aspect_ratio_at(self, magnitude: ArrayLike) -> Floats:
+        """Length over width at these magnitudes."""
+        pairs = self.aspect_ratio
+        magnitudes, ratios = np.transpose(pairs if isinstance(pairs, tuple) else [(0, pairs)])
+        return np.interp(np.asarray(magnitude, dtype=float), magnitudes, ratios)
 
 
 @dataclass(frozen=True)
@@ -92,6 +108,9 @@ class RuptureStyle:
         The seismogenic layer.
     scaling
         The size of a rupture of each magnitude.
+    dip_fractions
+        For each depth, how far down its rupture the hypocentre lies, from 0 to 1. By default it is
+        halfway.
     """
 
     planes: tuple[NodalPlane, ...]
@@ -100,8 +119,12 @@ class RuptureStyle:
     upper_depth_km: float
     lower_depth_km: float
     scaling: Scaling = Scaling()
+    dip_fractions: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
+        if len(self.dip_fractions) not in (0, len(self.depths_km)):
+            raise InputError("give one of dip_fractions for each of depths_km, or none")
+        require_between(0, 1, dip_fractions=self.dip_fractions)
         require_layer(self.upper_depth_km, self.lower_depth_km)
         require_between(self.upper_depth_km, self.lower_depth_km, depths_km=self.depths_km)
         if len(self.depths_km) != len(self.depth_weights):
@@ -235,6 +258,25 @@ class AreaSource:
 
 
 @dataclass(frozen=True)
+class Hypocentre:
+    """Where in a rupture of a fault the earthquake starts, and how probable that is.
+
+    Attributes:
+        along, down: fractions of the rupture's length and width.
+        depth_km: if given, it serves only the ruptures that span this depth, and lies there unless
+            ``down`` is given too.
+    """
+
+    weight: float
+    along: float = 0.5
+    down: float | None = None
+    depth_km: float | None = None
+
+    def __post_init__(self) -> None:
+        require_between(0, 1, **{"a hypocentre's place": (self.along, self.down or 0)})
+
+
+@dataclass(frozen=True)
 class FaultSource:
     """A lineament. Its ruptures float over it or, if it is characteristic, always fill it.
 
@@ -252,6 +294,8 @@ class FaultSource:
         The size of a floating rupture of each magnitude.
     region
         The tectonic region, which chooses its ground-motion models.
+    hypocentres
+        Where its ruptures start. By default that is in their middle.
     """
 
     name: str
@@ -261,8 +305,11 @@ class FaultSource:
     scaling: Scaling = Scaling()
     region: str = ""
     characteristic: bool = False
+    hypocentres: tuple[Hypocentre, ...] = ()
 
     def __post_init__(self) -> None:
+        if self.hypocentres:
+            require_unit_sum((place.weight for place in self.hypocentres), "the hypocentres")
         require_between(-180, 180, rake_deg=self.rake_deg)
 
     @property

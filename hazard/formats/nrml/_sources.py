@@ -16,20 +16,21 @@ from hazard.sources import (
     Scaling,
     SimpleSurface,
 )
-from hazard.sources.sources import Source
+from hazard.sources.sources import Hypocentre, Source, require_unit_sum
 from hazard.sources.surfaces import Planes, Surface
 
-_SIZE = ("magScaleRel", "ruptAspectRatio")
+_SIZE = ("magScaleRel", "ruptAspectRatio", "aspectRatioFunction")
+_HYPOCENTRES = ("hypoList", "slipList", "hypoDepthDist")
 _STYLE = (*_SIZE, "nodalPlaneDist", "hypoDepthDist")
 _CHILDREN = {
     "pointSource": ("pointGeometry", *_STYLE, *KINDS),
     "multiPointSource": ("multiPointGeometry", *_STYLE, "multiMFD"),
     "areaSource": ("areaGeometry", *_STYLE, *KINDS),
-    "simpleFaultSource": ("simpleFaultGeometry", *_SIZE, "rake", *KINDS),
+    "simpleFaultSource": ("simpleFaultGeometry", *_SIZE, "rake", *_HYPOCENTRES, *KINDS),
     "complexFaultSource": ("complexFaultGeometry", *_SIZE, "rake", *KINDS),
     "characteristicFaultSource": ("surface", "rake", *KINDS),
 }
-_LABELS = ("id", "name", "tectonicRegion")
+_LABELS = ("id", "name", "tectonicRegion", "srcs_weights")
 # What a group or a source may say of itself and still be independent and Poissonian.
 _PLAIN = {
     "rup_interdep": ("indep",),
@@ -88,29 +89,77 @@ def _source(element: Element, region: str, magnitude_step: float | None) -> Sour
         laws = recurrences_of_points(element.one("multiMFD"), magnitude_step)
         epicentres = shape.one("posList").points(2)
         return PointSource(name, epicentres, laws, _style(element, shape), region=region)
-    law = recurrence_of(element)
+    if element.tag.endswith("FaultSource"):
+        return _fault(element, shape, region, magnitude_step)
+    law = recurrence_of(element, magnitude_step)
     if element.tag == "pointSource":
         epicentres = shape.one("Point", "pos").points(2)
         return PointSource(name, epicentres, (law,), _style(element, shape), region=region)
-    if element.tag == "areaSource":
-        shape.one("Polygon").allow("exterior")
-        polygon = Polygon(shape.one("Polygon", "exterior", "LinearRing", "posList").points(2))
-        grid_km = shape.number("discretization") if "discretization" in shape.attributes else None
-        return AreaSource(
-            name, polygon, law, _style(element, shape), region=region, grid_km=grid_km
-        )
-    rake_deg = element.one("rake").number()
-    if element.tag == "characteristicFaultSource":
-        return FaultSource(
-            name, _whole_surface(shape), law, rake_deg=rake_deg, region=region, characteristic=True
-        )
+    shape.one("Polygon").allow("exterior")
+    polygon = Polygon(shape.one("Polygon", "exterior", "LinearRing", "posList").points(2))
+    grid_km = shape.number("discretization") if "discretization" in shape.attributes else None
+    return AreaSource(name, polygon, law, _style(element, shape), region=region, grid_km=grid_km)
+
+
+def _fault(
+    element: Element, shape: Element, region: str, magnitude_step: float | None
+) -> FaultSource:
+    is_whole = element.tag == "characteristicFaultSource"
+    surface = _whole_surface(shape) if is_whole else _surface(shape)
     return FaultSource(
-        name, _surface(shape), law, rake_deg=rake_deg, scaling=_scaling(element), region=region
+        element.attribute("id"),
+        surface,
+        recurrence_of(element, magnitude_step, surface),
+        rake_deg=element.one("rake").number(),
+        scaling=Scaling() if is_whole else _scaling(element),
+        region=region,
+        characteristic=is_whole,
+        hypocentres=_hypocentres(element),
+    )
+
+
+def _hypocentres(fault: Element) -> tuple[Hypocentre, ...]:
+    """Directions of slip serve only models of directivity, which are refused for their inputs."""
+    for directions in fault.all("slipList"):
+        with directions.blamed():
+            require_unit_sum((slip.number("weight") for slip in directions.children), "<slipList>")
+    if fault.all("hypoDepthDist"):
+        if fault.all("hypoList"):
+            raise fault.error("give <hypoList> or <hypoDepthDist>, and not both")
+        return _depths(fault)
+    places = fault.one("hypoList").all("hypo") if fault.all("hypoList") else []
+    return tuple(
+        Hypocentre(place.number("weight"), place.number("alongStrike"), place.number("downDip"))
+        for place in places
+    )
+
+
+def _depths(source: Element) -> tuple[Hypocentre, ...]:
+    depths = source.one("hypoDepthDist").all("hypoDepth")
+    for depth in depths:
+        for name in depth.attributes.keys() - {"depth", "probability", "fixedDipFrac"}:
+            raise depth.error(f"the attribute {name} is not supported")
+    return tuple(
+        Hypocentre(
+            depth.number("probability"),
+            down=depth.number("fixedDipFrac") if "fixedDipFrac" in depth.attributes else None,
+            depth_km=depth.number("depth"),
+        )
+        for depth in depths
     )
 
 
 def _scaling(source: Element) -> Scaling:
-    return Scaling(source.one("magScaleRel").text, source.one("ruptAspectRatio").number())
+    relation = source.one("magScaleRel").text
+    if not source.all("aspectRatioFunction"):
+        return Scaling(relation, source.one("ruptAspectRatio").number())
+    function = source.one("aspectRatioFunction")
+    if source.all("ruptAspectRatio"):
+        raise function.error("give <ruptAspectRatio> or <aspectRatioFunction>, and not both")
+    if (kind := function.one("type").text) != "linear_piecewise":
+        raise function.error(f"the type {kind} is not supported; use linear_piecewise")
+    points = function.one("mag_points").all("mag_point")
+    return Scaling(relation, tuple((each.number("mag"), each.number("aratio")) for each in points))
 
 
 def _layer(shape: Element) -> tuple[float, float]:
@@ -122,20 +171,17 @@ def _style(source: Element, shape: Element) -> RuptureStyle:
         NodalPlane(*map(plane.number, ("strike", "dip", "rake", "probability")))
         for plane in source.one("nodalPlaneDist").all("nodalPlane")
     )
-    depths = source.one("hypoDepthDist").all("hypoDepth")
-    for depth in depths:
-        for name in depth.attributes.keys() - {"depth", "probability"}:
-            raise depth.error(f"the attribute {name} is not supported")
-    depths_km = tuple(depth.number("depth") for depth in depths)
-    weights = tuple(depth.number("probability") for depth in depths)
+    depths = _depths(source)
+    fractions = tuple(0.5 if depth.down is None else depth.down for depth in depths)
     upper_km, lower_km = _layer(shape)
     return RuptureStyle(
         planes=planes,
-        depths_km=depths_km,
-        depth_weights=weights,
+        depths_km=tuple(depth.depth_km or 0.0 for depth in depths),
+        depth_weights=tuple(depth.weight for depth in depths),
         upper_depth_km=upper_km,
         lower_depth_km=lower_km,
         scaling=_scaling(source),
+        dip_fractions=fractions if set(fractions) - {0.5} else (),
     )
 
 
