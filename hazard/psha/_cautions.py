@@ -7,9 +7,9 @@ LOGIC_TREE_SAMPLED = Caution(
     weight=Weight.REMARK,
     message=Words(
         "quantiles and branches come from {drawn} paths drawn from the {count} of the logic "
-        "tree; the mean takes all of them",
+        "tree, with the seed {seed}; the mean takes all of them",
         "квантили и ветви рассчитаны по {drawn} случайно выбранным путям логического дерева из "
-        "{count}; среднее учитывает все пути",
+        "{count} (начальное значение генератора {seed}); среднее учитывает все пути",
     ),
     remedy=Words(
         "use fewer branches if the quantiles must be exact",

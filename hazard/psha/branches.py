@@ -99,7 +99,7 @@ def _by_name(fork: Sequence[SourceModel | Alternative]) -> dict[str, set[int]]:
 
 def _path_weight(tree: LogicTree, fork: tuple[int, int], indices: set[int]) -> float:
     model = tree.source_models[fork[0]]
-    return model.weight * sum(model.all_choices[fork[1]][index].weight for index in indices)
+    return model.weight * sum(model.choices[fork[1] - 1][index].weight for index in indices)
 
 
 def _reweighted(tree: LogicTree, branch: Branch, *, keeps_branch: bool) -> LogicTree:

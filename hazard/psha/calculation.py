@@ -1,7 +1,8 @@
 """All that defines a hazard calculation, except its sites."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +11,7 @@ from hazard._checks import require_between, require_non_negative, require_positi
 from hazard._errors import InputError, Problems
 from hazard._units import Floats
 from hazard.gmm import GroundMotionModel, IntensityMeasure
-from hazard.psha.logic_tree import LogicTree
+from hazard.psha.logic_tree import LogicTree, ModelBranch, weight_for
 from hazard.sources.discretisation import Discretisation
 from hazard.sources.sources import recurrences_of
 
@@ -156,10 +157,12 @@ class Calculation:
                 f"{len(self.imts)} measures have {len(self.levels)} lists of levels; "
                 "give one list for each"
             )
+        if not self.imts:
+            raise InputError("no intensity measure is named; give one, such as PGA")
         with Problems() as problems:
-            for model in self.tree.used_models:
+            for branch in (each for name in self.tree.regions for each in self.tree.models[name]):
                 with problems.caught():
-                    model.require_measures(self.imts)
+                    require_weighted_measures(branch, self.imts)
             for imt, levels in zip(self.imts, self.levels, strict=True):
                 if not levels or levels[0] <= 0 or not (np.diff(levels) > 0).all():
                     problems.add(f"the levels of {imt} must be above 0 and ascend")
@@ -191,6 +194,45 @@ class Calculation:
     def reach_in(self, region: str) -> Reach:
         """The reach of the sources of a tectonic region."""
         return self.reach_by_region.get(region, self.reach)
+
+
+def require_weighted_measures(branch: ModelBranch, imts: Iterable[IntensityMeasure]) -> None:
+    """Refuse a model that cannot predict a measure for which it has a weight."""
+    if weighted := [imt for imt in imts if weight_for(branch, imt) > 0]:
+        branch.model.require_measures(weighted)
+
+
+def can_predict(model: GroundMotionModel, imts: Iterable[IntensityMeasure]) -> bool:
+    """Whether a model has all these measures."""
+    try:
+        model.require_measures(imts)
+    except InputError:
+        return False
+    return True
+
+
+def evenly_weighted(calculation: Calculation) -> Iterator[tuple[list[int], Calculation]]:
+    """The indices of the measures for which the models weigh the same, and their calculation."""
+    tree = calculation.tree
+    branches = [branch for region in tree.regions for branch in tree.models[region]]
+    if not any(branch.weights_by_measure for branch in branches):
+        yield list(range(len(calculation.imts))), calculation
+        return
+    alike = defaultdict(list)
+    for index, imt in enumerate(calculation.imts):
+        alike[tuple(weight_for(branch, imt) for branch in branches)].append(index)
+    for indices in alike.values():
+        imts = tuple(calculation.imts[index] for index in indices)
+        levels = tuple(calculation.levels[index] for index in indices)
+        models = {
+            region: tuple(
+                ModelBranch(branch.model, weight_for(branch, imts[0]))
+                for branch in tree.models[region]
+            )
+            for region in tree.regions
+        }
+        plain = replace(tree, models=models)
+        yield indices, replace(calculation, tree=plain, imts=imts, levels=levels)
 
 
 def default_levels(imt: IntensityMeasure) -> tuple[float, ...]:

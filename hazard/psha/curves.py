@@ -1,8 +1,7 @@
-"""Hazard curves through a logic tree, and the levels that they give for return periods."""
+"""Hazard curves through a logic tree."""
 
-import itertools
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,17 +12,16 @@ from hazard.gmm import caution_mixed_components
 from hazard.psha._cautions import MOTION_NOT_A_NUMBER
 from hazard.psha._extremes import InputExtremes
 from hazard.psha._integral import Integral
-from hazard.psha.calculation import Calculation
-from hazard.psha.logic_tree import LogicTree, TreePath
+from hazard.psha._tree_mean import Choice, mean_count
+from hazard.psha.calculation import Calculation, can_predict, evenly_weighted
+from hazard.psha.logic_tree import LogicTree, SourceModel, TreePath
 from hazard.psha.sites import GROUND, Sites
 from hazard.sources.sources import Source, at_unit_rate
-
-FLAGS = ("", "below levels", "above levels")
 
 Leaf = tuple[int, int, int]
 """The indices of a source model, of one of its choices, and of an alternative in that."""
 
-_TINY = 1e-30
+_Rates = Callable[[Sequence[Source]], Floats]
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,52 +47,37 @@ class Curves:
     @property
     def annual_rate(self) -> Floats:
         """The weighted mean of the annual rates of exceedance."""
-        tree = self.calculation.tree
-        total = np.zeros_like(self._terms[0].rates[0])
-        for term in self._terms:
-            weight = sum(map(self._weight, term.leaves))
-            weights = [weight * branch.weight for branch in tree.models[term.region]]
-            total += np.tensordot(weights, term.rates, 1)
-        return total
+        return self._by_measure(Curves._mean_rate)
 
     @property
     def poe(self) -> Floats:
         """The mean probability of exceedance in the investigation time, with no sampling."""
         if self.calculation.averages_rates:
             return self._probability(self.annual_rate)
-        tree = self.calculation.tree
-        total = np.zeros_like(self._terms[0].rates[0])
-        for picks in itertools.product(*(enumerate(tree.models[name]) for name in tree.regions)):
-            models = {name: index for name, (index, _) in zip(tree.regions, picks, strict=True)}
-            weight = np.prod([branch.weight for _, branch in picks])
-            for index, source_model in enumerate(tree.source_models):
-                either = np.zeros_like(total)
-                for number, choice in enumerate(source_model.all_choices):
-                    of_choice = sum(
-                        alternative.weight
-                        * self._probability(self._rate([(index, number, pick)], models))
-                        for pick, alternative in enumerate(choice)
-                    )
-                    either += of_choice * (1 - either)  # the choices are independent
-                total += weight * source_model.weight * either
-        return total
+        return self._by_measure(Curves._mean_poe)
 
     def poe_along(self, paths: Sequence[TreePath]) -> Floats:
         """The probability of exceedance on each path through the tree."""
-        leaves = [
-            [(path.source_model, *picked) for picked in enumerate(path.alternatives)]
-            for path in paths
-        ]
-        rates = [
-            self._rate(path_leaves, path.models)
-            for path_leaves, path in zip(leaves, paths, strict=True)
-        ]
-        return self._probability(np.array(rates))
+        tree = self.calculation.tree
+        models = {name: np.array([path.models[name] for path in paths]) for name in tree.regions}
+        taken = np.array([path.source_model for path in paths])
+        rates = np.zeros((len(paths), *self._shape))
+        picks = {
+            index: np.array([paths[row].alternatives for row in np.flatnonzero(taken == index)])
+            for index in set(taken.tolist())
+        }
+        for term in self._terms:
+            for index, choice, alternative in term.leaves:
+                if index in picks:
+                    rows = np.flatnonzero(taken == index)[picks[index][:, choice] == alternative]
+                    rates[rows] += term.rates[models[term.region][rows]]
+        return self._probability(rates)
 
     def reweighted(self, tree: LogicTree, sites: Integers) -> "Curves":
         """The curves at the sites of some indices, in the same tree with other weights."""
-        terms = [replace(term, rates=term.rates[:, sites]) for term in self._terms]
-        return Curves(replace(self.calculation, tree=tree), terms)
+        first, *others = (replace(term, rates=term.rates[:, sites]) for term in self._terms)
+        felt = [term for term in others if term.rates.any()]
+        return Curves(replace(self.calculation, tree=tree), [first, *felt])
 
     def contributions(
         self, level_indices: Integers
@@ -116,20 +99,69 @@ class Curves:
                 by_model[term.region, index] += weight * model_weight * rates[index]
         return dict(by_leaf), dict(by_model)
 
+    @property
+    def _shape(self) -> tuple[int, ...]:
+        return self._terms[0].rates.shape[1:]
+
+    def _by_measure(self, mean: Callable[["Curves"], Floats]) -> Floats:
+        total = np.zeros(self._shape)
+        for measures, curves in evenly_weighted_curves(self):
+            total[:, measures, : curves._shape[-1]] = mean(curves)
+        return total
+
+    def _mean_rate(self) -> Floats:
+        total = np.zeros(self._shape)
+        for term in self._terms:
+            weight = sum(map(self._weight, term.leaves))
+            weights = [weight * each.weight for each in self.calculation.tree.models[term.region]]
+            total += np.tensordot(weights, term.rates, 1)
+        return total
+
+    def _mean_poe(self) -> Floats:
+        tree = self.calculation.tree
+        model_weights = {name: [each.weight for each in tree.models[name]] for name in tree.regions}
+        held: dict[int, list[tuple[Leaf, _Term]]] = defaultdict(list)
+        for term in self._terms:
+            for leaf in term.leaves:
+                held[leaf[0]].append((leaf, term))
+        total = np.zeros(self._shape)
+        for index, terms in held.items():
+            if weight := tree.source_models[index].weight:
+                choices = self._choices(tree.source_models[index], terms)
+                total -= weight * np.expm1(-mean_count(choices, model_weights))
+        return total
+
+    def _choices(self, model: SourceModel, terms: Sequence[tuple[Leaf, _Term]]) -> Iterator[Choice]:
+        forks, models = model.all_choices, self.calculation.tree.models
+        by_choice = defaultdict(list)
+        for (_, number, pick), term in terms:
+            by_choice[number].append((pick, term))
+        for number, picked in by_choice.items():
+            counts: list[dict[str | None, Floats]] = [{} for _ in forks[number]]
+            for pick, term in picked:
+                region = term.region if len(models[term.region]) > 1 else None
+                count = self.calculation.investigation_time_yr * term.rates
+                counts[pick][region] = counts[pick].get(region, 0) + count
+            yield Choice([alternative.weight for alternative in forks[number]], counts)
+
     def _weight(self, leaf: Leaf) -> float:
         index, choice, alternative = leaf
         model = self.calculation.tree.source_models[index]
-        return model.weight * model.all_choices[choice][alternative].weight
-
-    def _rate(self, leaves: Sequence[Leaf], models: Mapping[str, int]) -> Floats:
-        total = np.zeros_like(self._terms[0].rates[0])
-        for term in self._terms:
-            if count := sum(map(term.leaves.count, leaves)):
-                total += count * term.rates[models[term.region]]
-        return total
+        return model.weight * (model.choices[choice - 1][alternative].weight if choice else 1)
 
     def _probability(self, annual_rate: Floats) -> Floats:
         return -np.expm1(-self.calculation.investigation_time_yr * annual_rate)
+
+
+def evenly_weighted_curves(curves: Curves) -> Iterator[tuple[list[int], Curves]]:
+    """The indices of the measures for which the models weigh the same, and the curves of those."""
+    for measures, calculation in evenly_weighted(curves.calculation):
+        if calculation is curves.calculation:
+            yield measures, curves
+            continue
+        levels = slice(calculation.intensities.shape[1])
+        terms = [replace(term, rates=term.rates[:, :, measures, levels]) for term in curves._terms]
+        yield measures, Curves(calculation, terms)
 
 
 def hazard_curves(calculation: Calculation, sites: Sites) -> Curves:
@@ -157,7 +189,7 @@ def hazard_curves(calculation: Calculation, sites: Sites) -> Curves:
     extremes = InputExtremes()
     ground = {name: getattr(sites, name) for name in GROUND}
     extremes.add(tree.used_models, ground, np.ones(len(sites), dtype=bool))
-    integrals = {region: Integral(calculation, region, sites, extremes) for region in tree.regions}
+    integrals = {region: _integral(calculation, region, sites, extremes) for region in tree.regions}
     terms = _terms(tree, integrals)
     for model, ruptures in extremes:
         model.caution_outside_in_hazard(ruptures)
@@ -166,7 +198,32 @@ def hazard_curves(calculation: Calculation, sites: Sites) -> Curves:
     return Curves(calculation, terms)
 
 
-def _terms(tree: LogicTree, integrals: Mapping[str, Integral]) -> list[_Term]:
+def _integral(
+    calculation: Calculation, region: str, sites: Sites, extremes: InputExtremes
+) -> _Rates:
+    """A model that has no weight for a measure, and cannot predict it, gives it no hazard."""
+    tree = calculation.tree
+    if all(can_predict(branch.model, calculation.imts) for branch in tree.models[region]):
+        return Integral(calculation, region, sites, extremes).rates
+    parts = []
+    for measures, part in evenly_weighted(calculation):
+        branches = part.tree.models[region]
+        able = [n for n, each in enumerate(branches) if can_predict(each.model, part.imts)]
+        models = {**part.tree.models, region: tuple(branches[n] for n in able)}
+        narrowed = replace(part, tree=replace(part.tree, models=models))
+        where = np.ix_(able, range(len(sites)), measures, range(part.intensities.shape[1]))
+        parts.append((where, Integral(narrowed, region, sites, extremes)))
+
+    def rates(sources: Sequence[Source]) -> Floats:
+        total = np.zeros((len(tree.models[region]), len(sites), *calculation.intensities.shape))
+        for where, integral in parts:
+            total[where] = integral.rates(sources)
+        return total
+
+    return rates
+
+
+def _terms(tree: LogicTree, integrals: Mapping[str, _Rates]) -> list[_Term]:
     """Hazard is linear in rate, so the branches of a fault's slip take one integral."""
     groups = source_groups(tree)
     versions: dict[Source, list[tuple[int, Source, float]]] = defaultdict(list)
@@ -177,11 +234,11 @@ def _terms(tree: LogicTree, integrals: Mapping[str, Integral]) -> list[_Term]:
     shared = {unit: alike for unit, alike in versions.items() if len(alike) > 1}
     scaled = {source for alike in shared.values() for _, source, _ in alike}
     terms = [
-        _Term(region, leaves, integrals[region].rates([s for s in sources if s not in scaled]))
+        _Term(region, leaves, integrals[region]([s for s in sources if s not in scaled]))
         for (region, leaves), sources in groups.items()
     ]
     for unit, alike in shared.items():
-        rates = integrals[tree.region_of(unit)].rates([unit])
+        rates = integrals[tree.region_of(unit)]([unit])
         for index, _, factor in alike:
             terms[index].rates[...] += factor * rates
     return terms
@@ -204,73 +261,3 @@ def _sources_in_leaves(tree: LogicTree) -> Iterator[tuple[Leaf, Source]]:
             for pick, alternative in enumerate(choice):
                 for source in alternative.sources:
                     yield (index, number, pick), source
-
-
-def weighted_quantiles(values: Floats, weights: Floats, quantiles: Sequence[float]) -> Floats:
-    """Quantiles along the first axis, interpolated in the cumulative weight.
-
-    >>> weighted_quantiles(np.array([3.0, 1.0, 2.0]), np.array([0.5, 0.25, 0.25]), [0.1, 0.75])
-    array([1. , 2.5])
-    """
-    order = np.argsort(values, axis=0, kind="stable")
-    ranked = np.take_along_axis(values, order, axis=0)
-    cumulative = np.cumsum(weights[order], axis=0)
-    results = []
-    for quantile in quantiles:
-        above = np.minimum((cumulative < quantile).sum(axis=0, keepdims=True), len(values) - 1)
-        below = np.maximum(above - 1, 0)
-        (x0, y0), (x1, y1) = (
-            [np.take_along_axis(array, end, axis=0)[0] for array in (cumulative, ranked)]
-            for end in (below, above)
-        )
-        results.append(y0 + (y1 - y0) * np.clip((quantile - x0) / np.maximum(x1 - x0, _TINY), 0, 1))
-    return np.reshape(results, (len(quantiles), *values.shape[1:]))
-
-
-def levels_at(
-    calculation: Calculation, poe: Floats, return_periods_yr: Sequence[float]
-) -> tuple[Floats, Integers]:
-    """The level of each return period on curves ``[..., measure, level]``, and its flag.
-
-    Nothing is extrapolated. Beyond the computed levels the result is NaN or, under OpenQuake's
-    conventions, 0 below them and the highest level above them. Flags index `FLAGS`.
-
-    The logarithm of the rate is interpolated against that of the level, or against intensity.
-
-    Parameters
-    ----------
-    calculation
-        The one that gave the curves.
-    poe
-        Probabilities of exceedance in the investigation time, such as `Curves.poe`.
-    return_periods_yr
-        The inverses of the annual rates wanted: 475 is 10 % in 50 years.
-
-    Returns
-    -------
-    levels
-        ``[..., measure, return period]``, in the units of each measure.
-    flags
-        Of the same shape: 0 within the computed levels, 1 below them, 2 above them.
-    """
-    wanted = calculation.investigation_time_yr / np.asarray(return_periods_yr, dtype=float)
-    if calculation.steps.openquake:
-        curves, wanted = poe, -np.expm1(-wanted)
-    else:
-        curves = -np.log1p(-np.minimum(poe, 1 - 1e-15))
-    levels = np.empty((*poe.shape[:-1], len(wanted)))
-    flags = np.empty(levels.shape, dtype=np.int8)
-    for index, (imt, imt_levels) in enumerate(
-        zip(calculation.imts, calculation.levels, strict=True)
-    ):
-        scale = imt.to_normal(imt_levels)
-        curve = np.log(np.maximum(curves[..., index, : len(imt_levels)], _TINY))
-        passed = (curve[..., None, :] >= np.log(wanted)[:, None]).sum(axis=-1)
-        below, above = np.maximum(passed - 1, 0), np.minimum(passed, len(imt_levels) - 1)
-        start, end = (np.take_along_axis(curve, side, axis=-1) for side in (below, above))
-        part = np.clip((start - np.log(wanted)) / np.maximum(start - end, _TINY), 0, 1)
-        interpolated = imt.from_normal(scale[below] + part * (scale[above] - scale[below]))
-        flag = (passed == 0) + 2 * (passed == len(imt_levels))
-        beyond = (0, imt_levels[-1]) if calculation.steps.openquake else (np.nan, np.nan)
-        levels[..., index, :], flags[..., index, :] = np.choose(flag, [interpolated, *beyond]), flag
-    return levels, flags

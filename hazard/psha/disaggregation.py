@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,14 +12,16 @@ from hazard._errors import InputError
 from hazard._units import Floats
 from hazard.psha import _modes as modes
 from hazard.psha._pairs import RupturePairs, Ruptures, all_pairs, ruptures_near
-from hazard.psha.calculation import Calculation
-from hazard.psha.logic_tree import LogicTree
+from hazard.psha.calculation import Calculation, evenly_weighted
+from hazard.psha.logic_tree import LogicTree, ModelBranch
 from hazard.psha.sites import Sites
 from hazard.sources.sources import Source, at_unit_rate
 
 MIN_MODE_SHARE = 0.05
 _MAX_BINS = 2_000_000
 _TRAITS = ("magnitude", "rrup_km", "rjb_km", "hypo_depth_km")
+
+_Parts = Sequence[tuple[slice, Calculation]]
 
 
 @dataclass(frozen=True)
@@ -125,8 +127,9 @@ def disaggregate(
     calculation: Calculation, sites: Sites, levels: Floats, bins: Bins
 ) -> Iterator[Disaggregation]:
     """Disaggregate levels ``[site, measure, target]``. One that is NaN or 0 has no hazard."""
+    parts = list(_runs_of_measures(calculation))
     sums = [
-        _Sums(calculation, sites[index : index + 1], site_levels, bins)
+        _Sums(calculation, parts, sites[index : index + 1], site_levels, bins)
         for index, site_levels in enumerate(levels)
     ]
     for source, weight in source_weights(calculation.tree).items():
@@ -155,11 +158,23 @@ def source_weights(tree: LogicTree) -> dict[Source, float]:
     return weights
 
 
+def _runs_of_measures(calculation: Calculation) -> Iterator[tuple[slice, Calculation]]:
+    """All the measures at once or, where the weights of models differ between them, each alone."""
+    for indices, part in evenly_weighted(calculation):
+        if len(indices) == len(calculation.imts):
+            yield slice(None), part
+            continue
+        for index, imt, levels in zip(indices, part.imts, part.levels, strict=True):
+            yield slice(index, index + 1), replace(part, imts=(imt,), levels=(levels,))
+
+
 class _Sums:
     """The running sums of one site."""
 
-    def __init__(self, calculation: Calculation, site: Sites, levels: Floats, bins: Bins) -> None:
-        self.calculation, self.site, self.bins = calculation, site, bins
+    def __init__(
+        self, calculation: Calculation, parts: _Parts, site: Sites, levels: Floats, bins: Bins
+    ) -> None:
+        self.calculation, self.parts, self.site, self.bins = calculation, parts, site, bins
         self.levels = calculation.on_normal_scale(np.where(levels > 0, levels, np.nan))
         magnitudes, distances, epsilons = bins.shape
         self.by_epsilon = np.zeros((*levels.shape, magnitudes * distances, epsilons, 2))
@@ -170,7 +185,7 @@ class _Sums:
     def add(self, source: Source, weight: float, ruptures: Ruptures) -> None:
         from hazard.psha._exceedance_kernels import add_contributions
 
-        calculation, tree = self.calculation, self.calculation.tree
+        calculation = self.calculation
         reach = calculation.reach_in(source.region)
         lowest, highest = calculation.scatter.epsilon_range
         before = self.moments[..., 0].copy()
@@ -180,25 +195,31 @@ class _Sums:
                 continue
             traits = np.column_stack([pairs.inputs[name][0] for name in _TRAITS])
             indices = self._indices(pairs)
-            for branch in tree.models[tree.region_of(source)]:
-                motion = pairs.predict(branch.model, calculation, self.site)
+            for measures, part, branch in self._branches(source):
+                motion = pairs.predict(branch.model, part, self.site)
                 add_contributions(
                     mean=motion.mean[:, 0],
                     sigma=motion.sigma[:, 0],
                     rates=weight * branch.weight * pairs.annual_rates[0],
                     traits=traits,
                     bins=indices,
-                    levels=self.levels,
+                    levels=self.levels[measures],
                     lowest=lowest,
                     highest=highest,
                     epsilon_edges=np.array(self.bins.epsilon_edges[1:-1], dtype=float),
-                    by_epsilon=self.by_epsilon,
-                    by_place=self.by_place,
-                    moments=self.moments,
+                    by_epsilon=self.by_epsilon[measures],
+                    by_place=self.by_place[measures],
+                    moments=self.moments[measures],
                 )
         added = self.moments[..., 0] - before
         if (cells := np.flatnonzero(added.any(axis=(0, 1)))).size:
             self.by_source.append((source, cells, added[..., cells]))
+
+    def _branches(self, source: Source) -> Iterator[tuple[slice, Calculation, ModelBranch]]:
+        for measures, part in self.parts:
+            for branch in part.tree.models[part.tree.region_of(source)]:
+                if branch.weight > 0:
+                    yield measures, part, branch
 
     def _indices(self, pairs: RupturePairs) -> np.ndarray:
         magnitude, distance_km = pairs.inputs["magnitude"][0], pairs.inputs["rrup_km"][0]

@@ -4,6 +4,7 @@ A mean of rates follows its largest term. A branch that its author hardly believ
 design value, which then rests on a weight that was never meant to matter.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -12,7 +13,8 @@ import numpy as np
 from hazard._units import Floats, Integers
 from hazard.psha.branches import Branch, Kind, branches_of, through, without
 from hazard.psha.calculation import Calculation
-from hazard.psha.curves import Curves, levels_at
+from hazard.psha.curves import Curves, evenly_weighted_curves
+from hazard.psha.levels import levels_at
 from hazard.psha.logic_tree import LogicTree
 
 _LIGHT = 0.15  # the outer branches of the usual three-point trees weigh 0.185 to 0.3
@@ -48,6 +50,11 @@ def dominant_branches(curves: Curves, return_periods_yr: Sequence[float]) -> lis
     It does so if, at the level of a return period, its own hazard is ten times the mean of the
     others, it gives a quarter of the mean, and it raises the level by 10 %.
     """
+    parts = (part for _, part in evenly_weighted_curves(curves))
+    return [found for part in parts for found in _dominant(part, return_periods_yr)]
+
+
+def _dominant(curves: Curves, return_periods_yr: Sequence[float]) -> list[Dominance]:
     calculation = curves.calculation
     light = light_branches(calculation.tree)
     if not light:
@@ -57,13 +64,10 @@ def dominant_branches(curves: Curves, return_periods_yr: Sequence[float]) -> lis
     around = np.concatenate([np.floor(positions), np.ceil(positions)], axis=-1).astype(int)
     found: list[Dominance] = []
     for branch, sites in _suspects(curves, light, around):
-        mean, taken, left = (
-            curves.reweighted(tree, sites)
-            for tree in (
-                calculation.tree,
-                through(calculation.tree, branch),
-                without(calculation.tree, branch),
-            )
+        mean = curves.reweighted(calculation.tree, sites)
+        taken, left = (
+            mean.reweighted(change(calculation.tree, branch), np.arange(len(sites)))
+            for change in (through, without)
         )
         share_by_level = branch.total_weight * _ratio(_averaged(taken), _averaged(mean))
         shares = _interpolated(share_by_level, positions[sites])
@@ -102,11 +106,14 @@ def _suspects(
     """The sites at which each branch may dominate, from its own rates at a few levels."""
     by_leaf, by_model = curves.contributions(level_indices)
     total = np.sum(list(by_model.values()), axis=0)
+    by_source_model: dict[int, Floats] = defaultdict(lambda: np.zeros_like(total))
+    for leaf, rates in by_leaf.items():
+        by_source_model[leaf[0]] += rates
     for branch in light:
         own = np.zeros_like(total)
         for fork, indices in branch.options.items():
             if fork is None:
-                own += sum(rates for leaf, rates in by_leaf.items() if leaf[0] in indices)
+                own += sum(by_source_model[index] for index in indices)
             elif isinstance(fork, str):
                 own += sum(by_model[fork, index] for index in indices)
             else:

@@ -10,9 +10,10 @@ from hazard._units import Floats
 from hazard.gmm import IntensityMeasure
 from hazard.psha._cautions import LOGIC_TREE_SAMPLED
 from hazard.psha.calculation import Calculation
-from hazard.psha.curves import Curves, source_groups, weighted_quantiles
+from hazard.psha.curves import Curves, evenly_weighted_curves, source_groups
 from hazard.psha.disaggregation import Bins, source_weights
-from hazard.psha.logic_tree import MAX_PATHS
+from hazard.psha.levels import weighted_quantiles
+from hazard.psha.logic_tree import MAX_PATHS, counted
 from hazard.psha.sites import Sites
 from hazard.sources.fault_ruptures import fault_ruptures
 from hazard.sources.sources import AreaSource, FaultSource, recurrences_of
@@ -45,8 +46,19 @@ class Statistics:
         """Their probabilities, as ``[curve, site, measure, level]``."""
         tree = curves.calculation.tree
         if tree.path_count > MAX_PATHS:
-            caution(LOGIC_TREE_SAMPLED, drawn=MAX_PATHS, count=tree.path_count)
-        paths = tree.paths(self.seed)
+            count = counted(tree.path_count)
+            caution(LOGIC_TREE_SAMPLED, drawn=MAX_PATHS, count=count, seed=self.seed)
+        spread = np.zeros(
+            (len(self.quantiles) + self.std + self.maximum, *curves.annual_rate.shape)
+        )
+        for measures, part in evenly_weighted_curves(curves) if len(spread) else ():
+            spread[:, :, measures, : part.calculation.intensities.shape[1]] = self._spread(part)
+        if not self.each_branch:
+            return spread
+        return np.concatenate([spread, curves.poe_along(tree.paths(self.seed))])
+
+    def _spread(self, curves: Curves) -> Floats:
+        paths = [path for path in curves.calculation.tree.paths(self.seed) if path.weight > 0]
         weights, poe = np.array([path.weight for path in paths]), curves.poe_along(paths)
         results = [*weighted_quantiles(poe, weights, self.quantiles)]
         if self.std:
@@ -54,7 +66,7 @@ class Statistics:
             results.append(np.sqrt(np.tensordot(weights, deviations**2, 1)))
         if self.maximum:
             results.append(poe.max(axis=0))
-        return np.array([*results, *(poe if self.each_branch else ())])
+        return np.array(results)
 
 
 @dataclass(frozen=True)

@@ -2,18 +2,22 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import cached_property
 from typing import TypeVar
 
+import numpy as np
+
 from hazard._errors import InputError, Problems, suggestion
 from hazard._random import random_stream
-from hazard.gmm import GroundMotionModel
+from hazard.gmm import GroundMotionModel, IntensityMeasure
 from hazard.sources.sources import Source, require_unit_sum
 
 MAX_PATHS = 1000
 EVERY_REGION = ""
+_LONGEST_COUNT = 10**12
 
 Weighted = TypeVar("Weighted", "Alternative", "ModelBranch", "SourceModel")
 
@@ -96,15 +100,32 @@ class ModelBranch:
         As `hazard.gmm.load_model` gives it.
     weight
         Its probability. Those of the models of one tectonic region sum to 1.
+    weights_by_measure
+        Pairs of a measure and the weight that it has for that measure instead.
     """
 
     model: GroundMotionModel
     weight: float = 1.0
+    weights_by_measure: tuple[tuple[IntensityMeasure, float], ...] = ()
 
     @property
     def name(self) -> str:
         """The model's name."""
         return self.model.name
+
+
+def weight_for(branch: ModelBranch, imt: IntensityMeasure) -> float:
+    """The weight of a model for one measure."""
+    return dict(branch.weights_by_measure).get(imt, branch.weight)
+
+
+def counted(paths: int) -> str:
+    """A number of paths, which may have thousands of digits.
+
+    >>> counted(262144), counted(4**10_000)
+    ('262144', '4.0e+6020')
+    """
+    return str(paths) if paths < _LONGEST_COUNT else f"{Decimal(paths):.1e}"
 
 
 @dataclass(frozen=True)
@@ -146,6 +167,9 @@ class LogicTree:
                     require_unit_sum(
                         (branch.weight for branch in branches), "the ground-motion models"
                     )
+                    for imt in {imt for each in branches for imt, _ in each.weights_by_measure}:
+                        weights = (weight_for(branch, imt) for branch in branches)
+                        require_unit_sum(weights, f"the ground-motion models for {imt}")
             for region, name in {
                 source.region: source.name for source, _ in self.sources()
             }.items():
@@ -199,16 +223,13 @@ class LogicTree:
             ]
         random = random_stream(seed, "logic tree")
 
-        def draw(fork: tuple[Weighted, ...]) -> int:
-            total = sum(branch.weight for branch in fork)
-            return int(random.choice(len(fork), p=[branch.weight / total for branch in fork]))
-
-        drawn = (draw(self.source_models) for _ in range(MAX_PATHS))
-        return [
-            replace(path, name=f"{number}: {path.name}", weight=1 / MAX_PATHS)
-            for number, index in enumerate(drawn, 1)
-            for path in [self._path(index, tuple(map(draw, forks[index])))]  # type: ignore[arg-type]
-        ]
+        draw_model, *draw_picks = map(_drawing, ([self.source_models], *forks))
+        paths = []
+        for number in range(1, MAX_PATHS + 1):
+            (index,) = draw_model(random)
+            path = self._path(index, draw_picks[index](random))
+            paths.append(replace(path, name=f"{number}: {path.name}", weight=1 / MAX_PATHS))
+        return paths
 
     def with_sources(self, change: Callable[[Source], Source]) -> "LogicTree":
         """The same tree with every source changed."""
@@ -237,3 +258,14 @@ class LogicTree:
             alternatives=alternatives,
             models=models,
         )
+
+
+def _drawing(
+    forks: Sequence[Sequence[SourceModel | Alternative | ModelBranch]],
+) -> Callable[[np.random.Generator], tuple[int, ...]]:
+    """A function that draws one branch of each fork, by their weights."""
+    cumulative = np.ones((len(forks), max(map(len, forks))))
+    for row, fork in zip(cumulative, forks, strict=True):
+        sums = np.cumsum([branch.weight for branch in fork])
+        row[: len(fork)] = sums / sums[-1]
+    return lambda random: tuple((cumulative <= random.random((len(forks), 1))).sum(axis=1).tolist())

@@ -20,6 +20,7 @@ from hazard.formats.nrml._source_files import SourceFiles
 from hazard.formats.nrml._xml import each_once
 from hazard.gmm import IntensityMeasure
 from hazard.psha import Calculation, LogicTree, ModelBranch, Reach, Scatter, SourceModel
+from hazard.psha.calculation import require_weighted_measures
 from hazard.psha.job import Job, Statistics
 from hazard.psha.logic_tree import EVERY_REGION
 from hazard.sources import AreaSource, Discretisation, FaultSource, GutenbergRichter
@@ -120,7 +121,7 @@ def _calculation(ini: Ini) -> Calculation:
             levels = _levels(ini)
         for branch in (branch for branches in models.values() for branch in branches):
             with problems.caught(str(ini.path)):
-                branch.model.require_measures(tuple(levels))
+                require_weighted_measures(branch, levels)
         reaches = {}
         for region in regions:
             with problems.caught():

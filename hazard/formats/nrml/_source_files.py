@@ -8,7 +8,7 @@ from pathlib import Path
 
 from hazard._errors import InputError
 from hazard.formats.nrml._ini import Ini
-from hazard.formats.nrml._logic_trees import read_source_tree
+from hazard.formats.nrml._source_tree import read_source_tree
 from hazard.formats.nrml._sources import read_source_model
 from hazard.formats.nrml._xml import read_nrml
 from hazard.formats.tables import read_text

@@ -11,8 +11,9 @@ from hazard._cautions import Words, caution
 from hazard._units import Floats
 from hazard.formats.geojson.write import point_collection
 from hazard.psha import Calculation, Sites, hazard_curves, levels_at
-from hazard.psha.curves import FLAGS
 from hazard.psha.job import Statistics, sites_in_a_block
+from hazard.psha.levels import FLAGS
+from hazard.psha.logic_tree import counted
 from workflows.engine.work import Work
 from workflows.stages.psha.base import SourceStage
 from workflows.stages.psha.cautions import BEYOND_LEVELS, TABLE_TOO_LONG
@@ -86,7 +87,7 @@ class HazardStage(SourceStage):
         tree = self.calculation.tree
         sources = len({source.name for source, _ in tree.sources()})
         return (
-            f"{len(self.sites)} sites, {sources} sources, {tree.path_count} branches, "
+            f"{len(self.sites)} sites, {sources} sources, {counted(tree.path_count)} branches, "
             f"{len(self.calculation.imts)} measures"
         )
 

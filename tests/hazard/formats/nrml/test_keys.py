@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
-from hazard import MethodWarning
+from hazard import InputError, MethodWarning
 from hazard.formats.nrml import read_job
 from hazard.gmm import Scenario, load_model
 from hazard.psha import hazard_curves
-from tests.hazard.formats.nrml.test_reading import edited_job, fault, write_job
+from tests.hazard.formats.nrml.test_reading import JOB, branch_set, edited_job, fault, write_job
 
 FOCUS = """<pointSource id="p" tectonicRegion="crust"><pointGeometry><Point><pos>0.1 0.1</pos>
 </Point><upperSeismoDepth>0</upperSeismoDepth><lowerSeismoDepth>20</lowerSeismoDepth>
@@ -50,3 +50,21 @@ def test_a_site_above_a_focus_feels_it_from_the_minimum_distance(tmp_path):
     job = read_job(path)
     rate = hazard_curves(job.calculation, job.sites).annual_rate.item()
     assert rate == pytest.approx(0.01 / 2, rel=1e-4)
+
+
+def test_a_refusal_names_all_that_a_job_lacks_and_each_once(tmp_path):
+    sources = "\n".join(fault(name).replace("WC1994", "Nobody1900") for name in "abc")
+    sets = branch_set("colourAbsolute", [1]) + "\n" + branch_set("smellRelative", [1])
+    path = write_job(tmp_path, sources, sets)
+    models = branch_set("gmpeModel", ["Anon1901"], 'applyToTectonicRegionType="crust"')
+    models += branch_set("gmpeModel", ["Unused1902"], 'applyToTectonicRegionType="slab"')
+    (tmp_path / "models.xml").write_text(f"<nrml><logicTree>{models}</logicTree></nrml>")
+    job = JOB.replace("gsim = BooreAtkinson2008", "gsim_logic_tree_file = models.xml")
+    path.write_text(job + "amplification_csv = a.csv\nminimum_distance = 5\npoes = 0.1\n")
+    with pytest.raises(InputError) as raised:
+        read_job(path)
+    lacking = "Nobody1900", "colourAbsolute", "smellRelative", "Anon1901", "amplification_csv"
+    problems = raised.value.problems
+    assert [sum(name in problem for problem in problems) for name in lacking] == [1] * 5
+    assert len(problems) == 5
+    assert "and at 2 more places" in str(raised.value)

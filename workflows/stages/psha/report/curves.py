@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from hazard.psha import Calculation
+from hazard.psha import Alternative, Calculation, LogicTree, ModelBranch
+from hazard.psha.logic_tree import MAX_PATHS, counted
 from hazard.sources import AreaSource, FaultSource, GutenbergRichter, PointSource
 from workflows.report.content import Block, Language, Method, Picture, Section, Table
 from workflows.stages.psha.base import SourceStage
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 
 FEW_SITES = 6
+_BRANCHES_SHOWN = 40  # about a page of them
 _BRANCHES_RU = {
     "least slip": "наименьших скоростей смещения",
     "preferred slip": "основных скоростей смещения",
@@ -160,6 +162,38 @@ def _range_table(calculation: Calculation, levels: "xr.Dataset", say: Language) 
     return Table(caption, table.reset_index(names=say("Measure", "Параметр")))
 
 
+def _paths(stage: HazardStage, tree: LogicTree, say: Language) -> str:
+    if tree.path_count <= MAX_PATHS or not stage.statistics.names(stage.calculation):
+        return counted(tree.path_count)
+    seed = stage.statistics.seed
+    return counted(tree.path_count) + say(
+        f"; the mean takes all, and the other curves {MAX_PATHS} drawn with the seed {seed}",
+        f"; среднее — по всем, прочие кривые — по {MAX_PATHS} случайным "
+        f"(начальное значение генератора {seed})",
+    )
+
+
+def _model(branch: ModelBranch, calculation: Calculation) -> str:
+    weights = [f"{branch.weight:.3g}"]
+    weights += [
+        f"{imt}: {weight:.3g}"
+        for imt, weight in branch.weights_by_measure
+        if imt in calculation.imts and weight != branch.weight
+    ]
+    return f"{branch.name} ({'; '.join(weights)})"
+
+
+def _branch(branch: Alternative, say: Language) -> tuple[str, str]:
+    text = f"{say('weight', 'вес')} {branch.weight:g}"
+    if len({source.name for source in branch.sources}) == 1:
+        law = getattr(branch.sources[0], "recurrence", None)
+        if isinstance(law, GutenbergRichter):
+            text += f"; a = {law.a_value:.2f}, b = {law.b_value:.2f}"
+            text += f", M {law.min_magnitude:g}–{law.max_magnitude:g}"
+    name = say(branch.name, _BRANCHES_RU.get(branch.name, branch.name))
+    return f"{say('Branch', 'Ветвь')} {name}", text
+
+
 def _inputs(stage: HazardStage, calculation: Calculation, say: Language) -> list[tuple[str, str]]:
     tree, steps, km = calculation.tree, calculation.steps, say("km", "км")
     kinds = {
@@ -174,25 +208,24 @@ def _inputs(stage: HazardStage, calculation: Calculation, say: Language) -> list
     inputs = [
         (say("Sites", "Расчётные точки"), str(len(stage.sites))),
         (say("Sources", "Источники"), ", ".join(f"{word}: {n}" for word, n in counts.items() if n)),
-        (say("Paths through the logic tree", "Ветвей логического дерева"), str(tree.path_count)),
+        (
+            say("Paths through the logic tree", "Ветвей логического дерева"),
+            _paths(stage, tree, say),
+        ),
     ]
     for region in tree.regions:
         label = say("Ground-motion models", "Модели затухания") + (f" ({region})" if region else "")
         inputs.append(
             (
                 label,
-                ", ".join(f"{branch.name} ({branch.weight:.3g})" for branch in tree.models[region]),
+                ", ".join(_model(branch, calculation) for branch in tree.models[region]),
             )
         )
-    for model in tree.source_models:
-        for branch in (branch for choice in model.choices[:10] for branch in choice):
-            law = getattr(branch.sources[0], "recurrence", None)
-            text = f"{say('weight', 'вес')} {branch.weight:g}"
-            if isinstance(law, GutenbergRichter) and len({s.name for s in branch.sources}) == 1:
-                text += f"; a = {law.a_value:.2f}, b = {law.b_value:.2f}"
-                text += f", M {law.min_magnitude:g}–{law.max_magnitude:g}"
-            name = say(branch.name, _BRANCHES_RU.get(branch.name, branch.name))
-            inputs.append((f"{say('Branch', 'Ветвь')} {name}", text))
+    branches = [each for model in tree.source_models for fork in model.choices for each in fork]
+    inputs += [_branch(branch, say) for branch in branches[:_BRANCHES_SHOWN]]
+    if len(branches) > _BRANCHES_SHOWN:
+        label = say("Other branches of sources", "Прочие ветви источников")
+        inputs.append((label, str(len(branches) - _BRANCHES_SHOWN)))
     truncation = calculation.scatter.truncation
     reach_km = max(
         max(each.distances_km)

@@ -1,0 +1,65 @@
+"""The forms of NRML's tree of sources: each must hold the paths that its author wrote."""
+
+import itertools
+import math
+
+import pytest
+
+from hazard.formats.nrml import read_job
+from tests.hazard.formats.nrml.test_reading import branch_set, fault, write_job
+
+
+def own_set(kind, values, source, applies=""):
+    text = branch_set(kind, values, f'applyToSources="{source}" {applies}')
+    return text.replace(f'branchID="{kind}', f'branchID="{source}{kind}')
+
+
+def tree_of(folder, names, sets):
+    return read_job(write_job(folder, "".join(map(fault, names)), sets)).calculation.tree
+
+
+def laws_along(tree, path):
+    forks = tree.source_models[path.source_model].all_choices
+    held = [fork[pick].sources for fork, pick in zip(forks, path.alternatives, strict=True)]
+    laws = {source.name: source.recurrence for source in itertools.chain(*held)}
+    return tuple((laws[n].max_magnitude, round(laws[n].b_value, 9)) for n in sorted(laws))
+
+
+def test_a_shift_of_every_source_keeps_its_place_among_their_own_branches(tmp_path):
+    sets = "".join(own_set("abGRAbsolute", ["4 0.8", "4 0.9"], name) for name in "abcdef")
+    sets += branch_set("bGRRelative", [0, 0.25])
+    sets += own_set("maxMagGRAbsolute", [6, 8], "a", 'applyToBranches="bGRRelative1"')
+    tree = tree_of(tmp_path, "abcdefg", sets)
+    expected = {}
+    for slopes in itertools.product((0.8, 0.9), repeat=6):
+        for shift, largest, weight in (0, 7, 0.5), (0.25, 6, 0.25), (0.25, 8, 0.25):
+            shifted = [round(slope + shift, 9) for slope in (*slopes, 1)]
+            expected[tuple(zip([largest, *[7] * 6], shifted, strict=True))] = weight / 64
+    assert {laws_along(tree, path): path.weight for path in tree.paths()} == expected
+    assert tree.path_count == 192
+
+
+def test_a_tree_grows_with_its_sources_and_not_with_its_paths(tmp_path):
+    names = [f"s{number}" for number in range(30)]
+    sets, parents = branch_set("bGRRelative", [-0.1, 0, 0.1, 0.2]), "sourceModel0"
+    for name in names:  # older files chain each set to all the branches of the last
+        sets += own_set("maxMagGRAbsolute", [7, 8], name, f'applyToBranches="{parents}"')
+        parents = f"{name}maxMagGRAbsolute0 {name}maxMagGRAbsolute1"
+    tree = tree_of(tmp_path, names, sets)
+    assert tree.path_count == 4 * 2**30
+    assert len(list(tree.sources())) == 4 * 2 * 30
+    assert math.fsum(weight for _, weight in tree.sources()) == pytest.approx(30)
+
+
+def test_extensions_are_independent_and_may_be_empty_or_have_branches(tmp_path):
+    sets = ""
+    for number in range(20):
+        model = f"<nrml><sourceModel>{fault(f'x{number}')}</sourceModel></nrml>"
+        (tmp_path / f"{number}.xml").write_text(model)
+        sets += branch_set("extendModel", [f"{number}.xml", ""])
+    tree = tree_of(tmp_path, "a", sets + own_set("maxMagGRAbsolute", [6, 8], "x3"))
+    assert tree.path_count == 2**21
+    weights = {(s.name, s.recurrence.max_magnitude): weight for s, weight in tree.sources()}
+    assert [weights[key] for key in [("a", 7), ("x0", 7), ("x3", 6), ("x3", 8)]] == [
+        1, 0.5, 0.25, 0.25
+    ]  # fmt: skip
