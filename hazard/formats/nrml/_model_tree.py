@@ -29,6 +29,7 @@ def read_model_tree(path: Path, regions: set[str]) -> dict[str, tuple[ModelBranc
                 with problems.caught(branch.value.place):
                     if branch.value.attributes:
                         raise branch.value.error("parameters of a model are not supported")
-                    branches.append(ModelBranch(openquake_model(branch.value.text), branch.weight))
+                    model = openquake_model(branch.value.text)
+                    branches.append(ModelBranch(model, branch.weight, branch.weights_by_measure))
             models[region] = tuple(branches)
     return models

@@ -6,7 +6,7 @@ import math
 import pytest
 
 from hazard.formats.nrml import read_job
-from tests.hazard.formats.nrml.test_reading import branch_set, fault, write_job
+from tests.hazard.formats.nrml.test_reading import branch_set, edited_job, fault, write_job
 
 
 def own_set(kind, values, source, applies=""):
@@ -63,3 +63,17 @@ def test_extensions_are_independent_and_may_be_empty_or_have_branches(tmp_path):
     assert [weights[key] for key in [("a", 7), ("x0", 7), ("x3", 6), ("x3", 8)]] == [
         1, 0.5, 0.25, 0.25
     ]  # fmt: skip
+
+
+def test_the_weights_of_models_by_measure_are_read(tmp_path):
+    models = branch_set(
+        "gmpeModel", ["BooreEtAl2014", "ChiouYoungs2014"], 'applyToTectonicRegionType="crust"'
+    )
+    for weight in 0.1, 0.9:
+        own = f'<uncertaintyWeight imt="PGA">{weight}</uncertaintyWeight>'
+        models = models.replace("</uncertaintyModel><unc", f"</uncertaintyModel> {own}<unc", 1)
+    (tmp_path / "models.xml").write_text(f"<nrml><logicTree>{models}</logicTree></nrml>")
+    job = edited_job(tmp_path, "gsim = BooreAtkinson2008", "gsim_logic_tree_file = models.xml")
+    branches = read_job(job).calculation.tree.models["crust"]
+    by_measure = [[(str(imt), w) for imt, w in each.weights_by_measure] for each in branches]
+    assert by_measure == [[("PGA", 0.1)], [("PGA", 0.9)]]
