@@ -6,7 +6,7 @@ import numpy as np
 
 from hazard._units import Floats
 from hazard.gmm._model import Component
-from hazard.gmm._terms import LN_10, LN_GRAVITY_CM_S2
+from hazard.gmm._terms import LN_10, LN_GRAVITY_CM_S2, eurocode_8_site
 from hazard.gmm.coefficients import Coefficients, PublishedModel
 from hazard.gmm.scenario import Scenario
 
@@ -26,8 +26,7 @@ class CauzziFaccioli2008(PublishedModel):
         is_normal = (s.rake_deg > -120) & (s.rake_deg <= -60)
         is_reverse = (s.rake_deg > 30) & (s.rake_deg <= 150)
         style = np.select([is_normal, is_reverse], [c.normal, c.reverse], c.strike_slip)
-        softer_than = [s.vs30_m_s < limit for limit in (180, 360, 800)]
-        site = np.select(softer_than, [c.class_d, c.class_c, c.class_b])
+        site = eurocode_8_site(c, s.vs30_m_s)
         path = c.a3 * np.log10(np.maximum(s.rhypo_km, 15))
         lg_motion = c.a1 + c.a2 * s.magnitude + style + site + path
         return LN_10 * lg_motion + _to_our_units(c), LN_10 * c.sigma

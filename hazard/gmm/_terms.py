@@ -118,3 +118,14 @@ def require_choice(choices: Collection[str], **given: str) -> None:
     for name, value in given.items():
         if value not in choices:
             raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+
+
+def eurocode_8_site(c: SimpleNamespace, vs30_m_s: Floats) -> Floats:
+    """The term of ground type B, C or D, and zero for A."""
+    softer_than = [vs30_m_s < limit for limit in (180, 360, 800)]
+    return np.select(softer_than, [c.class_d, c.class_c, c.class_b])
+
+
+def from_displacement_cm(period_s: Floats) -> Floats:
+    """What turns ln of a spectral displacement in cm into ln of the acceleration in g."""
+    return 2 * np.log(2 * np.pi / period_s) - LN_GRAVITY_CM_S2

@@ -10,12 +10,21 @@ from collections.abc import Mapping
 from types import ModuleType
 
 from hazard.gmm import (
+    _abrahamson_gulerce_2020,
+    _akkar_2014,
     _allen_2012,
     _atkinson_boore_2003,
     _atkinson_boore_2006,
     _bc_hydro_2016,
+    _bindi_2014,
+    _cauzzi_2014,
+    _eshm20,
+    _idriss_2014,
+    _kuehn_2020,
+    _parker_2020,
     _somerville_2009,
     _swiss_2015,
+    _youngs_1997,
 )
 from hazard.gmm._abrahamson_silva_2008 import AbrahamsonSilva2008
 from hazard.gmm._abrahamson_silva_kamai_2014 import AbrahamsonSilvaKamai2014
@@ -78,7 +87,9 @@ BUILT_IN_MODELS: tuple[GroundMotionModel, ...] = (
     Campbell2003(),
     Pezeshk2011(),
     Toro2002(),
-    *_forms_in(_bc_hydro_2016, _atkinson_boore_2003),
+    *_forms_in(_idriss_2014, _akkar_2014, _bindi_2014, _cauzzi_2014, _eshm20),
+    *_forms_in(_abrahamson_gulerce_2020, _kuehn_2020, _parker_2020),
+    *_forms_in(_bc_hydro_2016, _atkinson_boore_2003, _youngs_1997),
     *_forms_in(_atkinson_boore_2006, _allen_2012, _somerville_2009, _swiss_2015),
     baikal_model("repi"),
     baikal_model("rjb"),
@@ -95,7 +106,13 @@ ALIASES: Mapping[str, GroundMotionModel] = {
     "Sadigh97_soil": Sadigh1997(),
     **{
         name: _named(name, model)
-        for branches in (_atkinson_boore_2006.BRANCHES,)
-        for name, model in branches.items()
+        for module in (
+            _abrahamson_gulerce_2020,
+            _atkinson_boore_2006,
+            _eshm20,
+            _kuehn_2020,
+            _parker_2020,
+        )
+        for name, model in module.BRANCHES.items()
     },
 }

@@ -31,6 +31,11 @@ class Coefficients(SimpleNamespace):
         """The same measures in another published table, which may have other periods."""
         return coefficients(stem, self.imts, self.period_s.ndim - 1)
 
+    def of(self, name: str, variant: str | int) -> Floats:
+        """The column of a coefficient that differs by region or by branch."""
+        column: Floats = getattr(self, f"{name}_{variant}".lower())
+        return column
+
 
 @dataclass(frozen=True)
 class CoefficientTable:
@@ -86,7 +91,7 @@ def published_table(stem: str) -> CoefficientTable:
     )
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def coefficients(stem: str, imts: tuple[IntensityMeasure, ...], rank: int) -> Coefficients:
     """`CoefficientTable.select` on a published table, remembered between calls."""
     return published_table(stem).select(imts, rank)

@@ -97,7 +97,7 @@ def test_needs_are_exact(model):
         return np.append(prediction.mean, prediction.sigma)
 
     others = {"magnitude": 5.2, "rake_deg": -90, "vs30_measured": 1, "vs30_m_s": 900}
-    others |= {"dip_deg": 85, "rx_km": 2, "backarc": 1, "region": 3}
+    others |= {"dip_deg": 85, "rx_km": 2, "backarc": 1, "region": 3, "hypo_depth_km": 40}
     for name in model.needs:
         changed = predicted(**{name: others.get(name, 0.5 if name[0] == "z" else 20)})
         assert np.isfinite(changed).all()

@@ -32,6 +32,22 @@ OPENQUAKE = {
 }
 # The same for the tables in the folder "modern", of medians and of sigmas.
 MODERN = {
+    "AkkarEtAlRjb2014": (0, 0),
+    "BindiEtAl2014Rjb": (0, 0),
+    "CauzziEtAl2014": (0, 0),
+    "KothaEtAl2020ESHM20": (0, 0),
+    "ESHM20Craton": (0, 0),
+    "KaleEtAl2015Turkey": (0, 0),
+    "KaleEtAl2015Iran": (0, 0),
+    "Idriss2014": (0, 0),
+    "ParkerEtAl2020SInter": (0, 0),
+    "ParkerEtAl2020SSlab": (0, 0),
+    "AbrahamsonGulerce2020SInter": (0, 0),
+    "AbrahamsonGulerce2020SSlab": (0, 0),
+    "YoungsEtAl1997SInter": (0, 0),
+    "YoungsEtAl1997SSlab": (0, 0),
+    "KuehnEtAl2020SInter": (0, 0),
+    "KuehnEtAl2020SSlab": (0.027, 0),
     "AbrahamsonEtAl2015SInter": (0, 0),
     "AbrahamsonEtAl2015SSlab": (0, 0),
     "AtkinsonBoore2003SInter": (0.062, 0),
