@@ -4,7 +4,7 @@ import numpy as np
 
 from hazard._units import Booleans, Floats
 from hazard.monitoring.detector import Detector, StationFunction, Triggers
-from hazard.monitoring.stations import component_of
+from hazard.monitoring.directions import Component, components
 
 _GROUP_BLOCKS = 4
 _RECENT_NOISE = 1.15
@@ -42,7 +42,7 @@ def station_onsets(record: StationFunction, station: int, detector: Detector) ->
     block, length, peak, rise = rows[:n_onsets].T.copy()
     time_s = start_s + (skipped + block) * detector.block_s
     openings = function.take(block.astype(int)[:, None] + np.arange(lengths[0]), 1, mode="clip")
-    share = _horizontal_share(openings, record.channels)
+    share = _horizontal_share(openings, components(record.channels, record.dips_deg))
     return Triggers(
         station=np.full(n_onsets, station),
         time_s=time_s,
@@ -76,10 +76,10 @@ def are_shots(onsets: Triggers, block_s: float) -> Booleans:
     return np.isin(index[:, 0], tried[hits >= _SHOTS_IN_STEP])
 
 
-def _horizontal_share(openings: Floats, channels: tuple[str, ...]) -> Floats:
+def _horizontal_share(openings: Floats, kinds: dict[str, Component]) -> Floats:
     """From ``openings[channel, onset, block]``. It is NaN on a station without both kinds."""
     power = np.square(openings, dtype=float).sum(axis=2)
-    components = np.array([component_of(channel) for channel in channels])
-    horizontal, vertical = power[components == "horizontal"], power[components == "vertical"]
+    kind = np.array(list(kinds.values()))
+    horizontal, vertical = power[kind == "horizontal"], power[kind == "vertical"]
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.sqrt(horizontal.sum(0) * len(vertical) / (vertical.sum(0) * len(horizontal)))

@@ -10,6 +10,7 @@ from hazard._errors import InputError
 from hazard._units import Booleans, Floats, Integers
 from hazard.monitoring.characteristic import Characteristic
 from hazard.monitoring.clocks import Clock
+from hazard.monitoring.directions import Dips
 from hazard.monitoring.segments import DAY_NS
 
 Preset = Literal["default", "published"]
@@ -98,6 +99,7 @@ class StationFunction:
     start_s: float
     channels: tuple[str, ...]
     clock: Clock = field(default_factory=Clock)
+    dips_deg: Dips = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)

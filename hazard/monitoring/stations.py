@@ -1,21 +1,16 @@
-"""Stations, and what the codes of their channels mean."""
+"""Stations, their names, and the choice of their channels."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
-from typing import Literal
 
 import numpy as np
 
 from hazard._checks import require_between, require_finite
 from hazard._errors import InputError
 from hazard._units import EARTH_RADIUS_KM, Floats
-
-Component = Literal["vertical", "horizontal", "pressure", "other"]
-
-# SEED instrument codes of temperature, mass position, calibration and electronic test points.
-_HOUSEKEEPING = "KMCE"
+from hazard.monitoring.directions import Component, components
 
 
 @dataclass(frozen=True)
@@ -62,29 +57,12 @@ def separations_km(stations: Sequence[Station]) -> Floats:
 
 
 def component_of(channel: str) -> Component:
-    """What a channel NET.STA.LOC.CHA records. Of components 1, 2 and 3, the third is vertical.
+    """What a channel records, as far as its name alone tells.
 
-    >>> [component_of(f"XX.A..{code}") for code in ("EH3", "HH1", "SHY", "EDH", "VMZ")]
-    ['vertical', 'horizontal', 'horizontal', 'pressure', 'other']
+    >>> [component_of(f"XX.A..{code}") for code in ("EH3", "ud", "HH1", "EW2", "EDH", "VMZ")]
+    ['vertical', 'vertical', 'horizontal', 'horizontal', 'pressure', 'other']
     """
-    code = channel.rpartition(".")[2].upper()
-    instrument = code[1] if len(code) == 3 else "H"
-    if instrument == "D" or code.endswith("H") or code == "HYD":
-        return "pressure"
-    if instrument in _HOUSEKEEPING or not code:
-        return "other"
-    if code[-1] in "Z3":
-        return "vertical"
-    return "horizontal" if code[-1] in "NE12XYRTUVW" else "other"
-
-
-def motion_sensors(channels: Iterable[str]) -> list[tuple[str, ...]]:
-    """The ground-motion channels, grouped by the sensor that they come from."""
-    sensors = defaultdict(list)
-    for channel in sorted(set(channels)):
-        if component_of(channel) in ("vertical", "horizontal"):
-            sensors[channel[:-1]].append(channel)
-    return [tuple(members) for members in sensors.values()]
+    return components([channel])[channel]
 
 
 def event_channels(station_of: Mapping[str, str]) -> set[str]:
@@ -93,9 +71,10 @@ def event_channels(station_of: Mapping[str, str]) -> set[str]:
     >>> sorted(event_channels({"XX.A..EHZ": "A", "XX.A..EDH": "A", "XX.B..EDH": "B"}))
     ['XX.A..EHZ', 'XX.B..EDH']
     """
-    moving = {channel for sensor in motion_sensors(station_of) for channel in sensor}
+    kinds = components(station_of)
+    moving = {channel for channel, kind in kinds.items() if kind in ("vertical", "horizontal")}
     served = {station_of[channel] for channel in moving}
-    hydrophones = {channel for channel in station_of if component_of(channel) == "pressure"}
+    hydrophones = {channel for channel, kind in kinds.items() if kind == "pressure"}
     return moving | {channel for channel in hydrophones if station_of[channel] not in served}
 
 

@@ -1,15 +1,15 @@
 """A stretch of one station's record, with its components side by side."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
 from hazard._units import Floats
+from hazard.monitoring.directions import Dips, components, is_accelerometer, motion_sensors
 from hazard.monitoring.segments import SECOND_NS, Segment, without_overlaps
-from hazard.monitoring.stations import component_of, motion_sensors
 
 # Rates this close are one rate, off by a clock's error, and need no filter between them.
 _SAME_NOMINAL_RATE = 1e-3
@@ -35,21 +35,32 @@ class StationWindow:
     pressure: Floats | None = None
 
 
-def station_window(station: str, segments: Iterable[Segment]) -> StationWindow | None:
-    """A station's segments on the grid of its best sensor, or None if they hold no samples.
+def ranked_sensors(
+    rates_hz: Mapping[str, float], dips_deg: Dips | None = None
+) -> list[tuple[str, ...]]:
+    """The sensors of some channels, from the best down.
 
-    The best sensor has the most components, is no accelerometer, and has the highest rate.
+    The best has the most components, is no accelerometer, and has the highest rate.
     """
+
+    def merit(sensor: tuple[str, ...]) -> tuple[int, bool, float]:
+        return min(len(sensor), 3), not is_accelerometer(sensor[0]), rates_hz[sensor[0]]
+
+    return sorted(motion_sensors(rates_hz, dips_deg), key=merit, reverse=True)
+
+
+def station_window(
+    station: str, segments: Iterable[Segment], dips_deg: Dips | None = None
+) -> StationWindow | None:
+    """A station's segments on the grid of its best sensor, or None if they hold no samples."""
     by_channel = defaultdict(list)
     for segment in segments:
         if len(segment):
             by_channel[segment.channel].append(segment)
-
-    def merit(sensor: tuple[str, ...]) -> tuple[int, bool, float]:
-        return min(len(sensor), 3), sensor[0][-2] != "N", by_channel[sensor[0]][0].rate_hz
-
-    sensor = max(motion_sensors(by_channel), key=merit, default=())
-    pressure = [channel for channel in sorted(by_channel) if component_of(channel) == "pressure"]
+    rates_hz = {channel: parts[0].rate_hz for channel, parts in by_channel.items()}
+    sensor = next(iter(ranked_sensors(rates_hz, dips_deg)), ())
+    kinds = components(by_channel, dips_deg)
+    pressure = [channel for channel in sorted(by_channel) if kinds[channel] == "pressure"]
     leading = [segment for channel in sensor or pressure[:1] for segment in by_channel[channel]]
     if not leading:
         return None
@@ -57,7 +68,7 @@ def station_window(station: str, segments: Iterable[Segment]) -> StationWindow |
     count = round(first.position(max(segment.end_ns for segment in leading)))
 
     def gridded(channels: Iterable[str], component: str) -> list[Floats]:
-        chosen = [channel for channel in channels if component_of(channel) == component]
+        chosen = [channel for channel in channels if kinds[channel] == component]
         return [on_grid(by_channel[name], first.start_ns, first.rate_hz, count) for name in chosen]
 
     return StationWindow(

@@ -1,10 +1,9 @@
 """Which of a station's channels H/V takes as the vertical and the horizontals, and on what basis.
 
-The vertical is the user's choice, or else the channel that dips in an inventory, or else the one
-whose code says so. SEED's codes 1, 2 and 3 say nothing of direction, and leave only a guess.
+The vertical is the user's choice, or else that of `hazard.monitoring.directions`. Where that rests
+on custom alone, it is a guess.
 """
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -16,7 +15,13 @@ import numpy as np
 from hazard._cautions import caution
 from hazard._errors import InputError
 from hazard.monitoring import Segment, StationWindow
-from hazard.monitoring.stations import component_of
+from hazard.monitoring.directions import (
+    MOST_TILT_DEG,
+    axis_of,
+    customary_vertical,
+    vertical_by_code,
+    vertical_by_dip,
+)
 from hazard.monitoring.windows import station_window
 from hazard.site._sensor_cautions import (
     INSTRUMENTS_ELSEWHERE,
@@ -27,11 +32,7 @@ from hazard.site.ratios import Smoothing, cut_windows, usable_windows
 
 Basis = Literal["choice", "inventory", "code", "guess"]
 
-# Codes that are words. KiK-net adds 1 for the borehole and 2 for the surface.
-_WORDS = {"Z": "UD|DU|UP|DOWN|VER|VERT|VERTICAL", "N": "NS|SN|NORTH", "E": "EW|WE|EAST"}
 _HORIZONTAL_PAIRS = ("NE", "RT", "LT", "XY", "12", "23")
-_OBLIQUE_AXES = frozenset("UVW")  # SEED's codes of a symmetric triaxial sensor
-_MOST_TILT_DEG = 10.0
 _USEFUL_RATE_HZ = 20.0  # slower streams miss the resonances of soil
 _GUESS_WINDOW_S = 20.0
 _CLEARLY_CLOSER = 0.7  # the distance between two horizontals, over that of either to the vertical
@@ -158,21 +159,8 @@ def _instruments(
     """The channels of ground motion by their place and instrument, and then by their axis."""
     instruments: dict[tuple[str, str], dict[str, SensorChannel]] = defaultdict(dict)
     for channel in sorted(channels, key=lambda channel: channel.name):
-        *_, place, code = channel.name.upper().split(".")
-        letters = re.sub(r"[\W_]", "", code)
-        for axis, words in _WORDS.items():
-            if word := re.fullmatch(rf"(?:{words})(\d?)", letters):
-                instruments[f"{place}#{word[1]}".rstrip("#"), ""][axis] = channel
-                break
-        else:
-            if (
-                code
-                and component_of(code) != "pressure"
-                and component_of(code[:-1] + "Z") == "vertical"
-            ):
-                # A recorder of six channels numbers its second sensor 4, 5 and 6.
-                second = "#456" if code[-1] in "456" else ""
-                instruments[place + second, code[:-1]][code[-1]] = channel
+        if axis := axis_of(channel.name):
+            instruments[axis.place, axis.instrument][axis.letter] = channel
     return instruments
 
 
@@ -181,13 +169,13 @@ def _oriented(axes: dict[str, SensorChannel]) -> Sensor | None:
     if len(chosen) > 1:
         names = " and ".join(axes[axis].name for axis in chosen)
         raise InputError(f"{names} cannot both be the vertical; name one channel of an instrument")
-    dips = {axis: abs(c.dip_deg) for axis, c in axes.items() if c.dip_deg is not None}
-    is_oblique = any(_MOST_TILT_DEG < dip < 90 - _MOST_TILT_DEG for dip in dips.values())
+    dips = _dips_deg(axes)
+    is_oblique = any(MOST_TILT_DEG < dip < 90 - MOST_TILT_DEG for dip in dips.values())
     claims: dict[Basis, str | None] = {
         "choice": next(iter(chosen), None),
-        "inventory": _vertical_by_dip(axes),
-        "code": _vertical_by_code(axes),
-        "guess": _customary_vertical(axes),
+        "inventory": vertical_by_dip(dips),
+        "code": vertical_by_code(axes),
+        "guess": customary_vertical(axes),
     }
     basis = next((basis for basis, axis in claims.items() if axis), None)
     if basis is None or (is_oblique and basis != "choice"):
@@ -200,31 +188,11 @@ def _oriented(axes: dict[str, SensorChannel]) -> Sensor | None:
     return Sensor(vertical=axes[str(claims[basis])].name, horizontals=horizontals, basis=basis)
 
 
-def _vertical_by_dip(axes: dict[str, SensorChannel]) -> str | None:
-    upright = [axis for axis, c in axes.items() if abs(c.dip_deg or 0) >= 90 - _MOST_TILT_DEG]
-    return upright[0] if len(upright) == 1 else None
-
-
-def _vertical_by_code(axes: dict[str, SensorChannel]) -> str | None:
-    """Z; U or V, unless the sensor is symmetric; or the third beside two named horizontals."""
-    if "Z" in axes:
-        return "Z"
-    if len(oblique := axes.keys() & _OBLIQUE_AXES) == 1 and "W" not in oblique:
-        return oblique.pop()
-    for pair in ("NE", "RT"):
-        if len(axes) == 3 and len(third := axes.keys() - set(pair)) == 1:
-            return third.pop()
-    return None
-
-
-def _customary_vertical(axes: dict[str, SensorChannel]) -> str | None:
-    """3, as seismological networks often have it; or the first of three, as recorders do."""
-    if "3" in axes:
-        return "3"
-    return min(axes) if len(axes) == 3 and axes.keys() != _OBLIQUE_AXES else None
+def _dips_deg(axes: dict[str, SensorChannel]) -> dict[str, float]:
+    return {axis: abs(c.dip_deg) for axis, c in axes.items() if c.dip_deg is not None}
 
 
 def _caution_of_contradiction(sensor: Sensor, axes: dict[str, SensorChannel]) -> None:
-    for axis in filter(None, (_vertical_by_dip(axes), _vertical_by_code(axes))):
+    for axis in filter(None, (vertical_by_dip(_dips_deg(axes)), vertical_by_code(axes))):
         if axes[axis].name != sensor.vertical:
             caution(VERTICAL_CONTRADICTED, vertical=sensor.vertical, other=axes[axis].name)

@@ -152,24 +152,6 @@ def quiet_until_s(samples: Floats, dt_s: float, p_onset_s: float) -> float:
     return min(seen_arrival_s(samples, dt_s) or p_onset_s, p_onset_s)
 
 
-def is_clipped(samples: Floats) -> bool:
-    """Whether one component, as it was recorded, rests on its largest or its smallest value.
-
-    >>> wave = np.sin(np.arange(900) / 7) * np.hanning(900)
-    >>> is_clipped(wave), is_clipped(wave.clip(-0.8, 0.8))
-    (False, True)
-    """
-    values = np.unique(samples)
-    if values.size < 50:  # so few counts repeat their extremes by chance
-        return False
-    for side in (samples - np.median(samples), np.median(samples) - samples):
-        flat = (side >= (1 - 1e-6) * side.max()).sum()
-        peaks = np.count_nonzero(np.diff(side >= 0.998 * side.max(), prepend=False)) // 2
-        if flat >= 3 or peaks >= 4:
-            return True
-    return False
-
-
 def acceleration_g(velocity_m_s: Floats, dt_s: float) -> Floats:
     """The derivative along the last axis, exact up to Nyquist. Both ends are tapered."""
     size = velocity_m_s.shape[-1]

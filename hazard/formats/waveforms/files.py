@@ -16,6 +16,7 @@ from hazard.formats.waveforms._obspy import read_with_obspy, sac_header
 from hazard.formats.waveforms._saf import is_saf, read_saf
 from hazard.formats.waveforms.extents import BLOCK_BYTES, MINISEED, Extent, Survey, array_extents
 from hazard.formats.waveforms.notes import TRUNCATED, translated
+from hazard.monitoring.directions import caution_of_missing_verticals
 from hazard.monitoring.segments import Segment, finite_parts, joined
 from hazard.monitoring.stations import station_names
 from hazard.monitoring.windows import StationWindow, station_window
@@ -71,7 +72,9 @@ def read_windows(path: str | Path) -> tuple[StationWindow, ...]:
         In the order of the stations' names.
     """
     segments = read_segments(path)
-    by_station = _grouped(segments, station_names(segment.channel for segment in segments))
+    station_of = station_names(segment.channel for segment in segments)
+    caution_of_missing_verticals(station_of)
+    by_station = _grouped(segments, station_of)
     windows = (station_window(station, parts) for station, parts in by_station.items())
     return tuple(window for window in windows if window)
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from hazard._cautions import caution
 from hazard._errors import InputError
 from hazard._units import Floats
+from hazard.monitoring.clipping import is_clipped
 from hazard.synthesis.cautions import NOT_RESOLVED
 from hazard.synthesis.stochastic.cautions import DURATION_EXTRAPOLATED, DURATION_RECORDS_LEFT_OUT
 from hazard.synthesis.stochastic.envelope import (
@@ -19,7 +20,7 @@ from hazard.synthesis.stochastic.envelope import (
     sampled,
 )
 from hazard.synthesis.stochastic.region import Region, RmsDurations
-from hazard.synthesis.weak_motion import MIN_SIGNAL_TO_NOISE, is_clipped, quiet_until_s
+from hazard.synthesis.weak_motion import MIN_SIGNAL_TO_NOISE, quiet_until_s
 
 Band = tuple[float, float]
 

@@ -90,3 +90,15 @@ CLOCK_UNSET = Caution(
         "исправьте время в этих файлах и загрузите их заново",
     ),
 )
+RESPONSES_UNREADABLE = Caution(
+    kind="responses-unreadable",
+    weight=Weight.REMARK,
+    message=Words(
+        "{file}: only the stations' positions could be read, and not their dips or responses",
+        "{file}: прочитаны только координаты станций, без наклонов и характеристик каналов",
+    ),
+    remedy=Words(
+        "export it again as valid StationXML, or there will be no local magnitudes",
+        "выгрузите корректный StationXML заново, иначе локальных магнитуд не будет",
+    ),
+)

@@ -11,7 +11,6 @@ from hazard._cautions import caution
 from hazard.monitoring import drift
 from hazard.monitoring.clocks import Clock
 from hazard.monitoring.segments import DAY_NS, SECOND_NS
-from hazard.monitoring.stations import component_of
 from workflows.engine.work import Work
 from workflows.stages.archive.cautions import DRIFT_NOT_ESTIMATED
 from workflows.storage.archive import Archive
@@ -30,7 +29,7 @@ def estimated_clocks(archive: Archive, trusted: str, work: Work) -> dict[str, Cl
     names = archive.station_names
     pairs = drift.chosen_pairs(names, archive.stations, trusted)
     channels: dict[str, str] = {}
-    for channel in sorted(archive.channels, key=lambda c: _PREFERENCE.index(component_of(c))):
+    for channel in sorted(archive.channels, key=lambda c: _PREFERENCE.index(archive.components[c])):
         channels.setdefault(archive.station_of[channel], channel)
     by_day: dict[int, dict[str, ChannelDay]] = defaultdict(dict)
     spans: dict[str, tuple[int, int]] = {}

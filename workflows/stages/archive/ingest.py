@@ -14,11 +14,12 @@ from hazard.formats.waveforms.extents import Survey
 from hazard.formats.waveforms.notes import translated
 from hazard.monitoring import Station
 from hazard.monitoring.clocks import Clock
+from hazard.monitoring.instruments import Mounting
 from hazard.monitoring.segments import DAY_NS
 from hazard.monitoring.stations import station_names
 from workflows.engine.work import Work
 from workflows.errors import DamagedError, RunError
-from workflows.fingerprint import code_name
+from workflows.fingerprint import code_name, fingerprint
 from workflows.stages.archive.cautions import (
     DRIFT_WITHOUT_RECORDS,
     FILES_GONE,
@@ -60,6 +61,7 @@ class IngestStage(ArchiveStage):
     clocks: Mapping[str, Clock] = field(default_factory=dict)
     trusted_clock: str | None = None
     counts_per_m_s: float | None = None
+    mountings: tuple[Mounting, ...] = field(default=(), compare=False)  # as for `files`
     standing: Folder | None = None
     repair: bool = False
     contents: tuple[str, ...] = ()  # the files' checksums, which `prepared` finds
@@ -73,7 +75,9 @@ class IngestStage(ArchiveStage):
     def prepared(self, store: Folder) -> Self:
         cache = self.standing / LEDGER if self.standing else store / "run"
         files = with_checksums(self.files, cache)
-        return replace(self, files=files, contents=tuple(sorted({file.checksum for file in files})))
+        inventory = [fingerprint(self.mountings)] if self.mountings else []
+        contents = (*sorted({file.checksum for file in files}), *inventory)
+        return replace(self, files=files, contents=contents)
 
     def code_names(self, met: set[str]) -> set[str]:
         """An archive is a copy of the records, which no upgrade outdates. Drift is computed."""
@@ -199,8 +203,11 @@ class IngestStage(ArchiveStage):
         known = update.network
         given = {station.code for station in self.stations}
         others = (station for station in known.stations if station.code not in given)
+        described = {mounting.channel for mounting in self.mountings}
+        kept = (mounting for mounting in known.mountings if mounting.channel not in described)
         update.network = replace(
             known,
+            mountings=(*kept, *self.mountings),
             stations=(*others, *self.stations),
             clocks={**known.clocks, **self.clocks},
             counts_per_m_s=self.counts_per_m_s or known.counts_per_m_s,

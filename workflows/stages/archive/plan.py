@@ -15,6 +15,7 @@ from hazard.monitoring.segments import SECOND_NS
 from workflows.engine.stage import Stage
 from workflows.stages.archive.campaign import CampaignStage
 from workflows.stages.archive.ingest import IngestStage
+from workflows.stages.archive.inventories import given_mountings
 from workflows.stages.archive.settings import CampaignSettings, IngestSettings
 from workflows.stages.archive.stage import existing_archive
 from workflows.stages.archive.waveform_files import SourceFile, find_files
@@ -88,7 +89,10 @@ def ingest_stage(
     if stations is None:
         stations, tables_found = _stations_among(files)
         tables |= tables_found
+    mountings, inventories = given_mountings(settings.stations, files)
+    tables |= inventories
     return IngestStage(
+        mountings=mountings,
         files=tuple(file for file in files if file.location not in tables),
         stations=stations,
         clocks=clocks,

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
+from hazard.monitoring.directions import components
 from hazard.monitoring.segments import DAY_S
-from hazard.monitoring.stations import component_of
 from workflows.report.content import Block, Language, Method, Picture, Section, Table
 from workflows.report.figures import new_figure
 from workflows.report.stage import Reporters
@@ -78,8 +78,8 @@ def _by_day(days: pd.DataFrame, say: Language) -> Picture:
     skips_days = len(calendar) > 3 * len(recorded.columns)
     if not skips_days:
         recorded = recorded.reindex(columns=calendar, fill_value=0)
-    components = days["channel"].map({name: component_of(name) for name in set(days["channel"])})
-    ground = days[components.isin(["vertical", "horizontal"])]
+    kinds = days["channel"].map(components(set(days["channel"])))
+    ground = days[kinds.isin(["vertical", "horizontal"])]
     noise = ground.groupby(["station", "day"])["noise_counts"].median().unstack()
     noise_db = 20 * np.log10(noise.where(noise > 0).reindex_like(recorded).astype(float))
     height_in = 1.8 + 2 * min(0.2 * len(recorded), 3.5)

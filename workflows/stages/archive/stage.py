@@ -10,6 +10,7 @@ import pandas as pd
 
 from hazard._cautions import caution
 from hazard.monitoring import Station
+from hazard.monitoring.directions import caution_of_missing_verticals
 from workflows.engine.stage import Stage
 from workflows.engine.work import Work
 from workflows.stages.archive.cautions import CLOCK_UNSET
@@ -68,6 +69,7 @@ class ArchiveStage(Stage):
         columns = ["station", "latitude", "longitude", "elevation_m"]
         work.write_table("stations", pd.DataFrame(places, columns=columns))
         work.write_table("availability", availability(archive))
+        caution_of_missing_verticals(archive.station_of, archive.dips_deg)
         undated = sorted({entry.channel for entry in set(archive.days) - set(archive.dated_days)})
         if undated:
             caution(CLOCK_UNSET, channels=", ".join(undated))

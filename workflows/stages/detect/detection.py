@@ -63,7 +63,7 @@ class DetectStage(Stage):
         searches = searches_of(jobs, work.map(scan, jobs, function), detector)
         clocks = {name: archive.clock(name) for name in names}
         tolerance_s = tolerances_s(names, archive.stations, detector)
-        parts = work.map(_search, searches, clocks, tolerance_s, detector)
+        parts = work.map(_search, searches, clocks, tolerance_s, detector, archive.dips_deg)
         for name in _TABLES:
             pieces = (as_table(part.load(), name) for part in parts)
             work.write_table(name, (labelled(piece, archive.simulated) for piece in pieces))
@@ -96,13 +96,17 @@ def searches_of(jobs: list[Stretch], parts: list[Part], detector: Detector) -> l
 
 
 def _search(
-    search: _Search, clocks: dict[str, Clock], tolerance_s: Floats, detector: Detector
+    search: _Search,
+    clocks: dict[str, Clock],
+    tolerance_s: Floats,
+    detector: Detector,
+    dips_deg: dict[str, float],
 ) -> Arrays:
     names, reach = list(search.parts), round(REACH_S / detector.block_s)
     present = [list(clocks).index(name) for name in names]
     blocks = range(search.blocks[0] - reach, search.blocks[1] + reach)
     functions = (
-        joined_function(parts, blocks, detector.characteristic, clocks[name])
+        joined_function(parts, blocks, detector.characteristic, clocks[name], dips_deg)
         for name, parts in search.parts.items()
     )
     events, shots = detect(functions, tolerance_s[np.ix_(present, present)], detector)

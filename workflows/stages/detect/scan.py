@@ -13,6 +13,7 @@ from hazard._cautions import caution
 from hazard.monitoring.characteristic import Characteristic
 from hazard.monitoring.clocks import Clock
 from hazard.monitoring.detector import StationFunction
+from hazard.monitoring.directions import Dips
 from hazard.monitoring.segments import SECOND_NS
 from hazard.monitoring.stations import event_channels, matching_channels
 from workflows.stages.detect.cautions import SLOW_CHANNELS
@@ -89,7 +90,7 @@ def scan(stretch: Stretch, function: Characteristic) -> ScannedBlocks:
 
 
 def joined_function(
-    parts: Sequence[Part], blocks: range, function: Characteristic, clock: Clock
+    parts: Sequence[Part], blocks: range, function: Characteristic, clock: Clock, dips_deg: Dips
 ) -> StationFunction:
     """A station's function over some blocks, from the parts that `scan` left."""
     loaded = [part.load() for part in parts]
@@ -101,7 +102,7 @@ def joined_function(
         rows = [channels.index(name) for name in arrays["channels"]]
         values[rows, max(lag, 0) : max(lag, 0) + shared.shape[1]] = shared
     start_s = blocks.start * function.block_ns / SECOND_NS
-    return StationFunction(values, start_s, tuple(channels), clock)
+    return StationFunction(values, start_s, tuple(channels), clock, dips_deg)
 
 
 def _scanned_days(

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,8 +11,9 @@ import numpy as np
 from hazard._cautions import caution
 from hazard._errors import InputError, suggestion
 from hazard.formats.waveforms import read_segments
-from hazard.formats.waveforms.inventory import Mounting, read_mountings
+from hazard.formats.waveforms.inventory import read_mountings
 from hazard.monitoring import Segment, StationWindow
+from hazard.monitoring.instruments import Mounting, steady_dips_deg
 from hazard.monitoring.segments import SECOND_NS
 from hazard.monitoring.stations import matching_channels, station_names
 from hazard.site.sensors import Sensor, SensorChannel, best_sensor, with_likeliest_vertical
@@ -75,8 +76,9 @@ class ChannelChoice:
         return sensors, {name: record for name, record in records.items() if record}
 
     def in_archive(self, archive: Archive) -> dict[str, Sensor]:
-        """Each station's sensor."""
-        return self._sensors(
+        """Each station's sensor. With no inventory of its own, it takes that of the archive."""
+        mountings = self.mountings or archive.network.mountings or self.mountings
+        return replace(self, mountings=mountings)._sensors(
             [
                 _Stretch(day.channel, day.start_ns, day.end_ns, day.rate_hz, day.recorded_s)
                 for day in archive.dated_days
@@ -145,13 +147,12 @@ class ChannelChoice:
         name = stretches[0].channel
         span_ns = min(part.start_ns for part in stretches), max(part.end_ns for part in stretches)
         epochs = [m for m in self.mountings or () if m.channel == name and m.overlaps(*span_ns)]
-        dips_deg = {abs(epoch.dip_deg) for epoch in epochs if epoch.dip_deg is not None}
         return SensorChannel(
             name=name,
             rate_hz=stretches[0].rate_hz,
             recorded_s=sum(part.recorded_s for part in stretches),
             is_chosen=is_chosen,
-            dip_deg=dips_deg.pop() if len(dips_deg) == 1 else None,
+            dip_deg=steady_dips_deg(epochs, *span_ns).get(name),
             depth_m=max((epoch.depth_m for epoch in epochs), default=0.0),
         )
 

@@ -7,10 +7,11 @@ import pandas as pd
 
 from hazard._cautions import caution
 from hazard._units import Floats
+from hazard.monitoring.clipping import is_clipped
 from hazard.motion.spectra import stacked
 from hazard.synthesis.stochastic import Region
 from hazard.synthesis.stochastic.estimation import PARAMETERS, estimate, s_wave_spectrum_cm_s
-from hazard.synthesis.weak_motion import band_centres_hz, is_clipped
+from hazard.synthesis.weak_motion import band_centres_hz
 from workflows.engine.stage import Stage
 from workflows.engine.work import Work
 from workflows.stages.model.cautions import CLIPPED_LEFT_OUT

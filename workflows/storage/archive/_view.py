@@ -15,7 +15,6 @@ from hazard.monitoring import Station
 from hazard.monitoring.clocks import Clock
 from hazard.monitoring.grid import TimeGrid, nearest_samples
 from hazard.monitoring.segments import SECOND_NS
-from hazard.monitoring.stations import component_of
 from hazard.monitoring.windows import is_same_nominal_rate
 from workflows.fingerprint import fingerprint
 from workflows.storage.archive._time_axis import time_coordinate
@@ -145,7 +144,10 @@ def lazy_samples(
 
 
 def with_stations(
-    array: xr.DataArray, station_of: Mapping[str, str], stations: Sequence[Station]
+    array: xr.DataArray,
+    station_of: Mapping[str, str],
+    stations: Sequence[Station],
+    components: Mapping[str, str],
 ) -> xr.DataArray:
     """With each channel's component, station and place. A place that is not known is NaN."""
     channels = array["channel"].values.tolist()
@@ -160,8 +162,8 @@ def with_stations(
         )
         for key, unit in units.items()
     }
-    components = [component_of(channel) for channel in channels]
-    described = {"station": ("channel", names), "component": ("channel", components)}
+    kinds = [components[channel] for channel in channels]
+    described = {"station": ("channel", names), "component": ("channel", kinds)}
     return array.assign_coords(described).assign_coords(places)
 
 

@@ -14,8 +14,10 @@ from hazard import InputError
 from hazard._errors import suggestion
 from hazard.monitoring import Segment, Station, StationWindow
 from hazard.monitoring.clocks import Clock
+from hazard.monitoring.directions import Component, components
+from hazard.monitoring.instruments import steady_dips_deg
 from hazard.monitoring.segments import DAY_NS, SECOND_NS, joined
-from hazard.monitoring.stations import component_of, matching_channels, station_names
+from hazard.monitoring.stations import matching_channels, station_names
 from hazard.monitoring.windows import station_window
 from workflows.fingerprint import checksum, fingerprint
 from workflows.storage.archive.days import ChannelDay, read_day, recorded_spans
@@ -78,9 +80,25 @@ class Archive:
 
     @cached_property
     def digest(self) -> str:
-        """A hash of the samples, and of all that is known of the stations."""
+        """A hash of the samples, and of all that is known of the stations.
+
+        An archive without an inventory has the digest that earlier releases gave it.
+        """
         samples = checksum("".join(entry.digest for entry in self.days).encode())
-        return fingerprint(samples, self.network, self.station_of)
+        return fingerprint(samples, self.network, self.station_of, *self.network.mountings)
+
+    @cached_property
+    def dips_deg(self) -> dict[str, float]:
+        """The channels' dips while they recorded, as far as an inventory has told them."""
+        if not self.network.mountings or not self.days:
+            return {}
+        span_ns = _nanoseconds(self.start), _nanoseconds(self.end)
+        return steady_dips_deg(self.network.mountings, *span_ns)
+
+    @cached_property
+    def components(self) -> dict[str, Component]:
+        """What each channel records."""
+        return components(self.channels, self.dips_deg)
 
     @property
     def channels(self) -> tuple[str, ...]:
@@ -131,7 +149,7 @@ class Archive:
         """For how long at least so many stations were recording ground motion."""
         spans: dict[str, list[tuple[int, int]]] = defaultdict(list)
         for entry in self.dated_days:
-            if component_of(entry.channel) in ("vertical", "horizontal"):
+            if self.components[entry.channel] in ("vertical", "horizontal"):
                 spans[self.station_of[entry.channel]] += recorded_spans(self.folder, entry)
         by_station = [span for own in spans.values() for span in _covered(own, 1)]
         return sum(end - start for start, end in _covered(by_station, min_stations)) / SECOND_NS
@@ -145,7 +163,9 @@ class Archive:
         touched = self._between(_nanoseconds(start) - slack_ns, _nanoseconds(end) + slack_ns)
         days = tuple(entry for entry in touched if self.station_of[entry.channel] in names)
         channels = sorted({entry.channel for entry in days})
-        network = replace(self.network, clocks=clocks)
+        held = set(channels)
+        mountings = tuple(each for each in self.network.mountings if each.channel in held)
+        network = replace(self.network, clocks=clocks, mountings=mountings)
         return Archive(
             self.folder, days, network, {name: self.station_of[name] for name in channels}
         )
@@ -193,7 +213,7 @@ class Archive:
         """A station's components on one grid, or None if it has no samples then."""
         if station not in self.station_of.values():
             return None
-        return station_window(station, self.segments(start, end, [station]))
+        return station_window(station, self.segments(start, end, [station]), self.dips_deg)
 
     def windows(self, start: Time, end: Time) -> list[StationWindow]:
         """The window of each station that has samples then."""
@@ -266,7 +286,7 @@ class Archive:
             rate_hz=rate_hz,
             chunk_s=chunk_s,
         )
-        return with_stations(counts, self.station_of, self.stations).assign_attrs(
+        return with_stations(counts, self.station_of, self.stations, self.components).assign_attrs(
             units="counts", clocks_corrected=int(not raw), simulated=int(self.simulated)
         )
 

@@ -11,6 +11,7 @@ from typing import Any
 from hazard import InputError
 from hazard.monitoring import Station
 from hazard.monitoring.clocks import Clock
+from hazard.monitoring.instruments import Mounting
 from workflows.errors import DamagedError
 from workflows.fingerprint import checksum
 from workflows.storage.archive.days import ChannelDay
@@ -43,6 +44,7 @@ class Network:
     clocks: Mapping[str, Clock] = field(default_factory=dict)
     simulated: bool = False
     counts_per_m_s: float | None = None
+    mountings: tuple[Mounting, ...] = field(default=(), compare=False)  # see `Archive.digest`
 
 
 @dataclass(frozen=True)
@@ -64,12 +66,16 @@ class Index:
             name: Clock(tuple(clock["times_ns"]), tuple(clock["offsets_s"]), clock["estimated"])
             for name, clock in network["clocks"].items()
         }
+        network["mountings"] = tuple(map(Mounting.from_dict, network.get("mountings", ())))
         return cls(tuple(map(ChannelDay._make, content["days"])), Network(**network))
 
     def save(self, folder: Folder) -> str:
         """Store the index, and return the checksum by which a root group names it."""
         content = {"columns": ChannelDay._fields, "days": self.days}
-        return write_ledger(folder, "index", {**content, "network": asdict(self.network)})
+        network = asdict(self.network)
+        if not network["mountings"]:  # so that earlier releases can still read it
+            del network["mountings"]
+        return write_ledger(folder, "index", {**content, "network": network})
 
 
 def read_root(folder: Folder) -> dict[str, Any] | None:

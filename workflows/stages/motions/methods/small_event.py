@@ -7,9 +7,10 @@ import numpy as np
 from hazard._cautions import caution
 from hazard._errors import InputError, suggestion
 from hazard.geodesy import wgs84
+from hazard.monitoring.clipping import is_clipped
 from hazard.synthesis.fault import as_moment_magnitude, position_km
 from hazard.synthesis.greens import GreensFunction
-from hazard.synthesis.weak_motion import acceleration_g, first_arrival_s, is_clipped
+from hazard.synthesis.weak_motion import acceleration_g, first_arrival_s
 from workflows.stages.archive.outputs import ArchiveOutput, stored_archive
 from workflows.stages.catalogue.outputs import EventsOutput, LocatedEvent
 from workflows.stages.motions.cautions import GREEN_MAGNITUDE_AS_MW

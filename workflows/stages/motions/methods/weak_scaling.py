@@ -8,6 +8,7 @@ import pandas as pd
 from hazard._cautions import Words, caution
 from hazard._errors import InputError, Problems, suggestion
 from hazard.formats.profiles import read_profiles
+from hazard.monitoring.clipping import is_clipped
 from hazard.motion.spectra import stacked
 from hazard.site import Profile
 from hazard.synthesis.greens.scaling_fit import (
@@ -16,7 +17,6 @@ from hazard.synthesis.greens.scaling_fit import (
     RegionalSpectra,
     welch_spectrum_cm_s,
 )
-from hazard.synthesis.weak_motion import is_clipped
 from workflows.engine.work import Work
 from workflows.stages.motions.cautions import WEAK_RECORD_LEFT_OUT
 from workflows.stages.motions.settings.greens import StationRecordsSettings
