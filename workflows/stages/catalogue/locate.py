@@ -39,10 +39,14 @@ class LocateStage(Stage):
     settings: LocatorSettings
     station_delays: StationDelays
     profile: Profile | None = None  # of the report's depth section
+    prefix: str = ""  # of its tables' names, if a later stage finishes the catalogue
 
     section = "catalogue"
     name = EventsOutput.stage
-    output = EventsOutput()
+
+    @property
+    def output(self) -> EventsOutput | None:
+        return None if self.prefix else EventsOutput()
 
     @property
     def needs(self) -> tuple[str, ...]:
@@ -64,9 +68,10 @@ class LocateStage(Stage):
         parts = work.map(_locate, _batches(picks), stations, self.model, settings)
         for name in ("events", "arrivals"):
             pieces = (as_table(part.load(), name) for part in parts)
-            work.write_table(name, (labelled(piece, simulated) for piece in pieces))
+            work.write_table(self.prefix + name, (labelled(piece, simulated) for piece in pieces))
         work.write_table("station_delays", labelled(_station_table(stations), simulated))
-        work.write_pieces(QUAKEML, _quakeml(parts, simulated))
+        if not self.prefix:
+            work.write_pieces(QUAKEML, _quakeml(parts, simulated))
 
         verdicts = (as_table(part.load(), "events")[["kind", "constrained"]] for part in parts)
         _caution_of_verdicts(pd.concat(verdicts))

@@ -16,6 +16,9 @@ from workflows.engine.stage import Output
 from workflows.storage.label import SIMULATED, is_simulated
 from workflows.storage.results import Results
 
+PICKED = "picked_"
+"""What the names of location's tables start with, where templates then add to the catalogue."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class LocatedEvent:
@@ -37,22 +40,23 @@ class LocatedEvent:
 class EventsOutput(Output):
     """The earthquakes that the study locates. One that is given ready `events` has none."""
 
+    stage: str = "locate"  # the last that adds to the catalogue
+
     sections = ("catalogue",)
-    stage = "locate"
 
     def table(self, results: Results) -> pd.DataFrame:
         """A row for each local earthquake, with the columns of `read_catalogue`, and more.
 
         Events of unknown kind have rows too, to show what may be lost. None is constrained.
         """
-        events = results.table("events")
+        events = _located(results, "events")
         if "kind" not in events:  # stored before events had kinds
             return events.assign(kind=LOCAL)
         return events[~events["kind"].isin(SET_ASIDE)].reset_index(drop=True)
 
     def events(self, results: Results) -> list[LocatedEvent]:
         """Every local earthquake, in the order of the table."""
-        table, arrivals = self.table(results), results.table("arrivals")
+        table, arrivals = self.table(results), _located(results, "arrivals")
         p_onsets: dict[str, dict[str, np.datetime64]] = defaultdict(dict)
         for pick in arrivals[arrivals["phase"] == "P"].to_dict("records"):
             p_onsets[pick["event_id"]].setdefault(pick["station"], pick["time"].to_datetime64())
@@ -72,6 +76,12 @@ class EventsOutput(Output):
             )
             for row in table[table["kind"] == LOCAL].to_dict("records")
         ]
+
+
+def _located(results: Results, name: str) -> pd.DataFrame:
+    """A stage that needs location alone sees the picked events, without those of templates."""
+    is_early = name not in results.table_names and PICKED + name in results.table_names
+    return results.table(PICKED + name if is_early else name)
 
 
 @dataclass(frozen=True, kw_only=True)

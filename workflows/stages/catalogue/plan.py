@@ -20,6 +20,7 @@ from workflows.stages.catalogue.merge_plan import planned_merge
 from workflows.stages.catalogue.profile import Profile
 from workflows.stages.catalogue.recurrence_plan import read_recurrence
 from workflows.stages.catalogue.settings import CatalogueSettings, StationDelays
+from workflows.stages.catalogue.templates.plan import with_templates
 from workflows.stages.detect.outputs import PicksOutput
 from workflows.study.fields import local_file
 from workflows.study.study import Study
@@ -37,14 +38,15 @@ def plan(study: Study) -> list[Stage]:
             location = _planned_location(study, settings)
     if settings.events:
         return [merge, recurrence.of_given(merge.counted_events())]
+    stages, events = with_templates(study, location)
     if settings.recurrence is None:
-        return [location]
+        return stages
     fit = recurrence.of_located(
-        location.output,
+        events,
         archive=None if settings.picks else study.output(ArchiveOutput),
         scale_is_given="duration_scale" in settings.model_fields_set,
     )
-    return [location, fit]
+    return [*stages, fit]
 
 
 def locate_stage(

@@ -9,6 +9,7 @@ from hazard import InputError
 from hazard._cautions import caution, collected_cautions
 from hazard._errors import located
 from hazard.monitoring.events.locator import LEAST_STATIONS
+from hazard.monitoring.templates.joining import FOUND_BY, TEMPLATE
 from hazard.sources.catalogue import (
     RecurrenceFit,
     Region,
@@ -118,7 +119,7 @@ class RecurrenceStage(Stage):
         independent = events[events["main_shock"]]
         shocks = independent[independent["in_region"]]
         completeness, basis = chosen_completeness(
-            self.settings, shocks, *self._span(catalogue, archive)
+            self.settings, _found_anywhere(shocks, catalogue), *self._span(catalogue, archive)
         )
         observed_days = self._observed_days(completeness, archive)
         fit = self._tally(shocks, completeness, observed_days).fit()
@@ -221,6 +222,14 @@ class RecurrenceStage(Stage):
             observed_years=None if observed_days is None else observed_days / (YEAR / _DAY),
             max_magnitude=self.settings.upper_magnitude,
         )
+
+
+def _found_anywhere(shocks: pd.DataFrame, catalogue: pd.DataFrame) -> pd.DataFrame:
+    """Templates find small events only beside known ones, so these say nothing of completeness."""
+    if FOUND_BY not in catalogue:
+        return shocks
+    matched = shocks["event_id"].isin(catalogue["event_id"][catalogue[FOUND_BY] == TEMPLATE])
+    return shocks if matched.all() else shocks[~matched]
 
 
 def _recorded_days(archive: Archive, start: np.datetime64, end: np.datetime64) -> float:

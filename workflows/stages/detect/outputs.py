@@ -6,8 +6,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from hazard.monitoring.templates.matcher import Matcher
 from workflows.engine.stage import Output
+from workflows.stages.detect.settings import DetectSettings
 from workflows.storage.results import Results
+from workflows.study.study import Study
 
 
 class DetectedEvent(NamedTuple):
@@ -44,3 +47,28 @@ class PicksOutput(Output):
     def picks(self, results: Results) -> pd.DataFrame:
         """A row for each onset: `event_id`, the fields of `Pick`, and the label `simulated`."""
         return results.table("picks")
+
+
+@dataclass(frozen=True, kw_only=True)
+class TemplateRequest:
+    """What [detect.templates] asks for. Its stage follows location, so [catalogue] plans it."""
+
+    matcher: Matcher
+    events: tuple[str, ...]
+    picks: str | None
+    channels: tuple[str, ...]
+
+
+def requested_templates(study: Study) -> TemplateRequest | None:
+    """The study's template matching, if it has any."""
+    if not study.output(DetectionsOutput):
+        return None
+    settings = study.settings("detect", DetectSettings)
+    if (templates := settings.templates) is None:
+        return None
+    return TemplateRequest(
+        matcher=templates.matcher(),
+        events=templates.events,
+        picks=templates.picks,
+        channels=settings.channels,
+    )

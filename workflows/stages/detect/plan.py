@@ -13,6 +13,12 @@ from workflows.study.study import Study
 def plan(study: Study) -> list[Stage]:
     """The stages of the section [detect]."""
     settings = study.settings("detect", DetectSettings)
+    catalogue = study.content.get("catalogue")
+    if settings.templates and (not isinstance(catalogue, dict) or "events" in catalogue):
+        raise InputError(
+            f"{study.place('detect.templates')}: templates are events that the study locates; "
+            "give [catalogue] a model, and no ready events"
+        )
     with located(study.place("detect")):
         if not study.output(ArchiveOutput):
             raise InputError("there is nothing to scan; add [ingest] or [campaign]")

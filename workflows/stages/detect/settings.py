@@ -1,12 +1,15 @@
 """The keys of [detect]."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
 from hazard.monitoring.detector import Detector, Preset
 from hazard.monitoring.events import PickerSettings
-from workflows.study.fields import Count, NonNegative, OneOrMany, Positive, Settings
+from hazard.monitoring.templates.matcher import Matcher
+from workflows.study.fields import Band, Count, Location, NonNegative, OneOrMany, Positive, Settings
+
+_LEAST_THRESHOLD_MAD = 6  # four standard deviations, which noise reaches several times an hour
 
 
 class PickingSettings(Settings):
@@ -25,6 +28,26 @@ class PickingSettings(Settings):
         if band_hz[0] >= band_hz[1]:
             raise ValueError("must be [low, high]")
         return band_hz
+
+
+class TemplateSettings(Settings):
+    """Matching known events against the archive. With no events or picks, the located ones."""
+
+    events: Annotated[tuple[str, ...], OneOrMany] = ()
+    picks: Location | None = None
+    band_hz: Band = Matcher.band_hz
+    length_s: Positive = Matcher.length_s
+    threshold_mad: Annotated[Positive, Field(ge=_LEAST_THRESHOLD_MAD)] = Matcher.threshold_mad
+    min_correlation: Annotated[NonNegative, Field(lt=1)] = Matcher.min_correlation
+
+    @model_validator(mode="after")
+    def _window_suits_band(self) -> Self:
+        self.matcher()
+        return self
+
+    def matcher(self) -> Matcher:
+        """The settings of the method."""
+        return Matcher(**self.model_dump(exclude={"events", "picks"}))
 
 
 class DetectorSettings(Settings):
@@ -51,3 +74,4 @@ class DetectSettings(DetectorSettings):
     task_h: Literal[1, 2, 3, 4, 6, 8, 12, 24] = 24
     pick: bool = True
     picker: PickingSettings = Field(default_factory=PickingSettings)
+    templates: TemplateSettings | None = None

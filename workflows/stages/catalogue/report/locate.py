@@ -18,7 +18,7 @@ _LARGEST_SHOWN = 15
 
 def section(stage: LocateStage, results: Results, say: Language) -> Section:
     """Counts, figures, the largest events, and the stations' residuals."""
-    events, arrivals = results.table("events"), results.table("arrivals")
+    events, arrivals = (results.table(stage.prefix + name) for name in ("events", "arrivals"))
     if "kind" not in events:  # stored before events had kinds
         events = events.assign(kind=LOCAL)
     stations = results.table("station_delays")

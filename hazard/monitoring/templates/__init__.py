@@ -1,0 +1,1 @@
+"""Template matching: finding the earthquakes whose records resemble those of known ones."""

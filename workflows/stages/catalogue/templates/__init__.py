@@ -1,0 +1,1 @@
+"""The stage of [detect.templates]. It stands here because it follows location."""
