@@ -7,11 +7,10 @@ from typing import Any
 
 from hazard._units import USUAL_DAMPING
 from hazard.gmm import Component, GroundMotionModel
+from hazard.gmm.derived import shared_component
 
 Vs30Range = tuple[float, float]
 """The lowest and the highest Vs30 in m/s. A code gives a class of ground, and hazard one value."""
-
-_AVERAGE_COMPONENTS = {Component.GEOMETRIC_MEAN, Component.GMROTI50, Component.ROTD50}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,7 +47,7 @@ class Basis:
         ends = [float(end) for ground in grounds if ground for end in ground]
         return cls(
             vs30_m_s=(min(ends), max(ends)) if ends else None,
-            component=_shared_component({model.component for model in models}),
+            component=shared_component(models),
             simulated=any(model.simulated for model in models),
         )
 
@@ -96,10 +95,3 @@ class Basis:
             damping=float(values["damping"]),
             simulated=bool(values.get("simulated", False)),
         )
-
-
-def _shared_component(components: set[Component]) -> Component:
-    """The averages differ by a few percent, and a mixture of them counts as the geometric mean."""
-    if len(components) == 1:
-        return next(iter(components))
-    return Component.GEOMETRIC_MEAN if components <= _AVERAGE_COMPONENTS else Component.UNSPECIFIED

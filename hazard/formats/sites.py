@@ -1,7 +1,7 @@
 """A table of sites."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
@@ -14,6 +14,8 @@ from hazard.formats.tables import read_table, units
 from hazard.formats.tables.columns import Column
 from hazard.formats.tables.vocabulary import LATITUDE, LONGITUDE, VS30
 from hazard.formats.tables.words import normalised
+from hazard.gmm.scenario import CATEGORIES, SITE_PREFIX, is_further
+from hazard.gmm.scenario_table import switches, values_of
 from hazard.psha import Sites
 
 # The aliases are OpenQuake's names, and those of GIS exports.
@@ -34,40 +36,60 @@ _RANGES = {
     "z2p5_km": (-999, 50),
     "depth_km": (-9, 12),
 }
-_SWITCH = {
-    "true": 1.0,
-    "yes": 1.0,
-    "1": 1.0,
-    "1.0": 1.0,
-    "false": 0.0,
-    "no": 0.0,
-    "0": 0.0,
-    "0.0": 0.0,
+_OF_CLASSES = {
+    "backarc": Column("backarc", "back arc"),
+    "region": Column("region", "attenuation region, ESHM20 region"),
 }
+UNKNOWN = -999  # as OpenQuake writes it
 
 
-def read_sites(path: str | Path, ground: Mapping[str, Any]) -> Sites:
-    """Sites with their longitude and latitude. `ground` fills in what the table leaves out."""
-    table = read_table(path, ("longitude", "latitude"), columns=_COLUMNS)
+def read_sites(path: str | Path, ground: Mapping[str, Any], needs: Collection[str] = ()) -> Sites:
+    """Sites with their longitude and latitude. `ground` fills in what the table leaves out.
+
+    A column beyond the usual ones is read if it is among the ``needs`` of the models.
+    """
+    arguments = {**ground, **read_site_columns(path, ground, needs)}
+    with located(str(path)):
+        return Sites.at(**arguments)
+
+
+def read_site_columns(
+    path: str | Path,
+    ground: Mapping[str, Any],
+    needs: Collection[str] = (),
+    *,
+    unknown_vs30: bool = False,
+) -> dict[str, Any]:
+    """The arguments of `Sites.at` that a table holds. `ground` fills in its empty cells."""
+    further = {
+        name: _OF_CLASSES.get(name) or Column(name.removeprefix(SITE_PREFIX).lower())
+        for name in needs
+        if name in CATEGORIES or is_further(name)
+    }
+    table = read_table(path, ("longitude", "latitude"), columns=(*_COLUMNS, *further.values()))
     absent = [name for name in _OF_THE_GROUND if not table.has(name)]
     for name in map(normalised, table.unused):
         for meant in get_close_matches(name, absent, n=1, cutoff=0.7):
             raise InputError(f"{path}: unknown column {name!r}; if that is {meant!r}, rename it")
     longitude = table.numbers("longitude", within=(-360, 360))
     latitude = table.numbers("latitude", within=(-90, 90))
-    values = {"depth_km": 0.0, **ground}
-    for name in filter(table.has, _RANGES):
-        given = table.numbers(name, values[name], within=_RANGES[name])
-        values[name] = np.where(given == -999, np.nan, given)  # OpenQuake's "unknown"
+    values: dict[str, Any] = {"places": np.column_stack([longitude, latitude])}
+    ranges = _RANGES | ({"vs30_m_s": (UNKNOWN, 5000)} if unknown_vs30 else {})
+    for name in filter(table.has, ranges):
+        given = table.numbers(name, ground.get(name, 0.0), within=ranges[name])
+        values[name] = np.where(given == UNKNOWN, np.nan, given)
     if table.has(name := "vs30_measured"):
-        words = table.texts(name, str(bool(ground[name])))
-        for row in (row for row, word in enumerate(words) if word.lower() not in _SWITCH):
-            raise InputError(f"{table.place(row, name)}: write true or false, not {words[row]!r}")
-        values[name] = [_SWITCH[word.lower()] for word in words]
-    names = table.texts("site") if table.has("site") else None
-    with located(str(path)):
-        require_distinct(names or ())
-        return Sites.at(np.column_stack([longitude, latitude]), names=names, **values)
+        values[name] = switches(table, name, float(ground[name]))
+    for name, column in further.items():
+        if table.has(column.name):
+            values[name] = values_of(table, name, column.name)
+            if name in ground:
+                values[name] = np.where(np.isnan(values[name]), ground[name], values[name])
+    if table.has("site"):
+        values["names"] = table.texts("site")
+        with located(str(path)):
+            require_distinct(values["names"])
+    return values
 
 
 def require_distinct(names: Iterable[str]) -> None:

@@ -9,20 +9,27 @@ from numpy.typing import ArrayLike
 from hazard._errors import InputError
 from hazard._units import Floats
 
-_UNITS = {"PGA": "g", "SA": "g", "PGV": "cm/s", "MSK": "degrees MSK-64"}
-_SPECTRAL = re.compile(r"P?SA\(\s*(\d+\.?\d*(?:E[-+]?\d+)?|\.\d+)\s*\)")
+_UNITS = {"PGA": "g", "SA": "g", "PGV": "cm/s", "MSK": "degrees MSK-64", "AvgSA": "g"}
+# No built-in model predicts these, but some of OpenQuake's do.
+_UNITS |= {"PGD": "cm", "IA": "m/s", "CAV": "g s", "EAS": "g s", "MMI": "degrees MMI"}
+KINDS = tuple(_UNITS)
+_PLAIN = {kind.upper(): kind for kind in KINDS if kind not in ("SA", "EAS")}
+_SPECTRAL = re.compile(r"(P?SA|AVGSA|EAS)\(\s*(\d+\.?\d*(?:E[-+]?\d+)?|\.\d+)\s*\)")
 
 
 @dataclass(frozen=True)
 class IntensityMeasure:
     """PGA in g, PGV in cm/s, 5 % damped SA(T) in g, or MSK, the intensity in degrees.
 
+    AvgSA is the geometric mean of SA over several periods. PGD, IA, CAV, MMI and EAS(f), with f
+    in Hz, are known for the sake of OpenQuake's models.
+
     Parameters
     ----------
     kind
-        "PGA", "PGV", "SA" or "MSK". `parse` makes a measure from its usual name.
+        Such as "PGA", "PGV", "SA" or "MSK". `parse` makes a measure from its usual name.
     period_s
-        The oscillator's period for SA, and 0 for the others.
+        The oscillator's period for SA and AvgSA(T), 1 / f for EAS, and 0 for the others.
 
     Examples
     --------
@@ -40,19 +47,31 @@ class IntensityMeasure:
         if isinstance(name, IntensityMeasure):
             return name
         text = str(name).strip().upper()
-        if text in ("PGA", "PGV", "MSK"):
-            return cls(text)
+        if text in _PLAIN:
+            return cls(_PLAIN[text])
         spectral = _SPECTRAL.fullmatch(text)
-        if not spectral:
+        if not spectral or (spectral[1] == "EAS" and not float(spectral[2])):
             raise InputError(
                 f"unknown intensity measure {name!r}; write PGA, PGV, MSK, or SA(T) with the "
                 "period in seconds, as in SA(0.2)"
             )
-        period_s = float(spectral[1])
-        return cls("SA", period_s) if period_s else cls("PGA")
+        number = float(spectral[2])
+        if spectral[1] == "EAS":
+            return cls("EAS", 1 / number)
+        if spectral[1] == "AVGSA":
+            return cls("AvgSA", number)
+        return cls("SA", number) if number else cls("PGA")
 
     def __str__(self) -> str:
-        return f"SA({float(self.period_s)})" if self.kind == "SA" else self.kind
+        if self.kind == "EAS":
+            return f"EAS({round(1 / self.period_s, 9)})"
+        has_period = self.kind == "SA" or self.period_s
+        return f"{self.kind}({float(self.period_s)})" if has_period else self.kind
+
+    @property
+    def is_intensity(self) -> bool:
+        """Whether it is in degrees of a macroseismic scale, of which no logarithm is taken."""
+        return self.kind in ("MSK", "MMI")
 
     @property
     def units(self) -> str:
@@ -62,9 +81,9 @@ class IntensityMeasure:
     def to_normal(self, level: ArrayLike) -> Floats:
         """A level on the scale where scatter is normal: its logarithm, or the intensity itself."""
         values = np.asarray(level, dtype=float)
-        return values if self.kind == "MSK" else np.log(values)
+        return values if self.is_intensity else np.log(values)
 
     def from_normal(self, value: ArrayLike) -> Floats:
         """The inverse of `to_normal`."""
         values = np.asarray(value, dtype=float)
-        return values if self.kind == "MSK" else np.exp(values)
+        return values if self.is_intensity else np.exp(values)

@@ -15,14 +15,16 @@ from hazard._units import Floats
 from hazard.gmm._measures import IntensityMeasure
 from hazard.gmm._ranges import described, limits_passed
 from hazard.gmm.cautions import (
+    ASSUMED,
     MODEL_COMPONENTS_MIXED,
     MODEL_FAR_OUT_OF_RANGE,
     MODEL_MODESTLY_EXTRAPOLATED,
     MODEL_OUT_OF_RANGE,
     MODEL_REMARK,
     REMARKS_IN_RUSSIAN,
+    SITE_INPUT_ASSUMED,
 )
-from hazard.gmm.scenario import Scenario, require_possible
+from hazard.gmm.scenario import Scenario, is_further, require_possible
 
 # Results are made in blocks of this many values, so that temporaries stay in the cache.
 _BLOCK_VALUES = 32_768
@@ -32,14 +34,21 @@ class Component(StrEnum):
     """The horizontal component that a model predicts.
 
     GMRotI50 and RotD50 are medians over all orientations of the two horizontals, and are close to
-    their geometric mean. Nothing converts one component into another.
+    their geometric mean. RotD100 is the largest over all orientations.
     """
 
     GEOMETRIC_MEAN = "geometric mean"
     GMROTI50 = "GMRotI50"
     ROTD50 = "RotD50"
     LARGER = "larger horizontal"
+    RANDOM = "random horizontal"
+    ROTD100 = "RotD100"
+    VERTICAL = "vertical"
     UNSPECIFIED = "unspecified"
+
+
+# The components whose medians lie within a few percent of one another.
+AVERAGES = (Component.GEOMETRIC_MEAN, Component.GMROTI50, Component.ROTD50, Component.RANDOM)
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +103,11 @@ class GroundMotionModel:
         A limit that holds for every use, and is given with the cautions on range.
     simulated
         Whether it was fitted to motions that Shelfquake simulated.
+    is_smooth
+        False if the median has steps in distance or depth. Hazard then takes no short cut that
+        interpolates between ruptures.
+    bridged
+        Whether OpenQuake computes it, or a part of it.
     """
 
     name: str = ""
@@ -106,6 +120,13 @@ class GroundMotionModel:
     periods_s: tuple[float, ...] = ()
     remark: str = ""
     simulated: bool = False
+    is_smooth: bool = True
+    bridged: bool = False
+
+    @property
+    def parts(self) -> tuple[tuple[float, "GroundMotionModel"], ...]:
+        """The weighted normal distributions of which it is a mixture: as a rule, itself alone."""
+        return ((1.0, self),)
 
     def evaluate(self, scenario: Scenario, imt: IntensityMeasure) -> tuple[ArrayLike, ArrayLike]:
         """The natural logarithm of the median, and its standard deviation, for one measure.
@@ -145,7 +166,7 @@ class GroundMotionModel:
         mean = np.empty((len(measures), *(shape or (1,))))
         sigma = np.empty_like(mean)
         for block in _blocks(mean.shape[1:], _BLOCK_VALUES // len(measures)):
-            part = Scenario(**{name: _cut(values, block) for name, values in padded.items()})
+            part = Scenario.of({name: _cut(values, block) for name, values in padded.items()})
             place = (slice(None), *block)
             mean[place], sigma[place] = self._evaluate_all(part, measures)
         result_shape = (len(measures), *shape)
@@ -203,6 +224,12 @@ class GroundMotionModel:
     def caution_of_scatter(self) -> None:
         """Give a caution if the standard deviations, which are about to be used, are doubtful."""
 
+    def caution_of_assumed(self, scenario: Scenario) -> None:
+        """Give a caution for each input of the site that it needs, and that is unknown."""
+        for name in ASSUMED:
+            if name in self.needs and np.isnan(getattr(scenario, name)).any():
+                caution(SITE_INPUT_ASSUMED, name=name, assumed=ASSUMED[name])
+
     def _check(self, scenario: Scenario) -> None:
         inputs = self._inputs(scenario)
         with Problems() as problems:
@@ -210,6 +237,7 @@ class GroundMotionModel:
                 with problems.caught():
                     require_possible(name, values)
         self.caution_outside(scenario)
+        self.caution_of_assumed(scenario)
 
     def _caution_for_every_use(self) -> None:
         if self.remark:
@@ -220,7 +248,7 @@ class GroundMotionModel:
         missing = [name for name in self.needs if getattr(scenario, name) is None]
         if missing:
             raise InputError(f"{self.name} needs {', '.join(missing)}; add that to the scenario")
-        return {name: np.asarray(getattr(scenario, name), dtype=float) for name in self.needs}
+        return {name: _as_array(name, getattr(scenario, name)) for name in self.needs}
 
     def _evaluate_all(
         self, scenario: Scenario, imts: tuple[IntensityMeasure, ...]
@@ -241,11 +269,17 @@ def caution_mixed_components(models: Sequence[GroundMotionModel]) -> None:
     models
         The models whose hazard is to be averaged. Those of unspecified component are passed over.
     """
-    averages = (Component.GEOMETRIC_MEAN, Component.GMROTI50, Component.ROTD50)
     larger = sorted({model.name for model in models if model.component == Component.LARGER})
-    average = sorted({model.name for model in models if model.component in averages})
+    average = sorted({model.name for model in models if model.component in AVERAGES})
     if larger and average:
         caution(MODEL_COMPONENTS_MIXED, larger=", ".join(larger), average=", ".join(average))
+
+
+def _as_array(name: str, given: ArrayLike) -> Floats:
+    if is_further(name) and np.asarray(given).dtype.kind in "US":
+        return np.asarray(given)
+    values = np.asarray(given, dtype=float)
+    return np.nan_to_num(values) if name in ASSUMED else values
 
 
 def _blocks(shape: tuple[int, ...], limit: int) -> Iterator[tuple[slice, ...]]:

@@ -1,6 +1,7 @@
 """The parameters of a model: the fields of its dataclass that hold a number, a switch or a word."""
 
 import math
+import zlib
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass, replace
 from typing import Any, get_args
@@ -9,6 +10,7 @@ from hazard._errors import InputError, Problems, suggestion
 from hazard.gmm._model import GroundMotionModel
 
 _TYPES = (bool, float, int, str)
+_LONGEST_TABLE = 80  # characters
 _SWITCHES = {"true": True, "1": True, "false": False, "0": False}
 
 
@@ -46,14 +48,30 @@ def with_parameters(model: GroundMotionModel, given: Mapping[str, Any]) -> Groun
 
 
 def listed(values: Mapping[str, Any]) -> str:
-    """Parameters as they are written after a model's name."""
-    return ", ".join(
-        f"{name}={value:.10g}" if isinstance(value, float) else f"{name}={value}"
-        for name, value in values.items()
-    )
+    """Parameters as they are written after a model's name. A long table stands by its hash.
+
+    >>> listed({"region": "JPN", "factor": {"PGA": 1.0}, "periods": [0.5, 1]})
+    'region=JPN, factor={PGA=1}, periods=[0.5, 1]'
+    """
+    return ", ".join(f"{name}={_written(value)}" for name, value in values.items())
+
+
+def _written(value: Any) -> str:
+    if isinstance(value, Mapping):
+        text = listed(value)
+        if len(text) > _LONGEST_TABLE:
+            text = f"{len(value)} entries, {zlib.crc32(text.encode()):08x}"
+        return f"{{{text}}}"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_written, value))}]"
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
 def _typed(name: str, value: Any, kind: type) -> Any:
+    if isinstance(value, Mapping | list):
+        raise InputError(f"{name} takes one value")
     text = str(value).strip()
     if kind is str:
         return text

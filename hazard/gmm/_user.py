@@ -16,12 +16,11 @@ import numpy as np
 from hazard._cautions import Caution, Weight, Words, caution, collected_cautions
 from hazard._errors import InputError, Problems, suggestion
 from hazard._units import Floats
-from hazard.gmm._measures import IntensityMeasure
+from hazard.gmm._measures import KINDS, IntensityMeasure
 from hazard.gmm._model import Component, GroundMotionModel
 from hazard.gmm._user_inputs import file_checksum, forget_modules, importable, imports_of, opened_by
-from hazard.gmm.scenario import INPUTS, Scenario
+from hazard.gmm.scenario import INPUTS, Scenario, is_further
 
-_KINDS = ("PGA", "PGV", "SA", "MSK")
 _LOADING = threading.RLock()
 # An ordinary earthquake and site. Every other input is a distance or a depth.
 _TRIAL = {"magnitude": 6.0, "rake_deg": 0.0, "dip_deg": 90.0, "vs30_m_s": 760.0, "vs30_measured": 1}
@@ -83,6 +82,7 @@ class UserModel(GroundMotionModel):
             measures=tuple(model.measures),
             periods_s=tuple(sorted(model.periods_s)),
             remark=model.remark,
+            is_smooth=model.is_smooth,
         )
 
     def _loaded_here(self) -> _Loaded:
@@ -141,7 +141,7 @@ def _load(user: UserModel) -> _Loaded:
 
 def _try_every_measure(model: GroundMotionModel) -> None:
     """A model may read a table only when it is asked for that period."""
-    scenario = Scenario(**{name: np.array([_TRIAL.get(name, _TRIAL_KM)]) for name in model.needs})
+    scenario = Scenario.of({name: np.array([_TRIAL.get(name, _TRIAL_KM)]) for name in model.needs})
     periods_s = model.periods_s if "SA" in model.measures else ()
     names = [*(kind for kind in model.measures if kind != "SA"), *(f"SA({s})" for s in periods_s)]
     for name in names:
@@ -179,12 +179,13 @@ def _instance(file_name: str, source: str, class_name: str, folder: Path) -> Gro
 
 def _require_declarations(model: GroundMotionModel, place: str) -> None:
     with Problems() as problems:
-        for attribute, known in (("needs", INPUTS), ("measures", _KINDS), ("ranges", INPUTS)):
+        for attribute, known in (("needs", INPUTS), ("measures", KINDS), ("ranges", INPUTS)):
             names = getattr(model, attribute)
             if isinstance(names, str) or (not names and attribute != "ranges"):
                 problems.add(f'{place}: set {attribute} to a tuple such as ("{known[0]}",)')
                 continue
-            for name in (name for name in names if name not in known):
+            further = set(filter(is_further, map(str, names))) if attribute == "needs" else ()
+            for name in (name for name in names if name not in (*known, *further)):
                 problems.add(f"{place}: {name!r} in {attribute}; {suggestion(str(name), known)}")
         if "SA" in model.measures and not len(model.periods_s):
             problems.add(f"{place}: it predicts SA, so set periods_s")

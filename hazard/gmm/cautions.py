@@ -102,10 +102,87 @@ MODEL_COMPONENTS_MIXED = Caution(
         "объединены без пересчёта; наибольшая обычно выше на 10–20 %",
     ),
     remedy=Words(
-        "use models of one component",
-        "используйте модели для одной и той же компоненты",
+        "use models of one component; in an OpenQuake job, set horiz_comp_to_geom_mean = true",
+        "используйте модели для одной и той же компоненты; в задании OpenQuake укажите "
+        "horiz_comp_to_geom_mean = true",
     ),
 )
+COMPONENTS_CONVERTED = Caution(
+    kind="model-components-converted",
+    weight=Weight.REMARK,
+    message=Words(
+        "the models predict different horizontal components, so all are converted to the "
+        "geometric mean",
+        "модели даны для разных горизонтальных компонент, поэтому все приведены к среднему "
+        "геометрическому",
+    ),
+    remedy=Words(
+        'for another, set component in [psha], as in component = "larger horizontal"',
+        'чтобы получить другую, задайте component в [psha]: component = "larger horizontal"',
+    ),
+)
+COMPONENT_NOT_CONVERTED = Caution(
+    kind="model-component-not-converted",
+    weight=Weight.DESIGN,
+    message=Words(
+        "{model} is not converted to the component '{wanted}': its own is '{own}', for which "
+        "there is no ratio",
+        "модель {model} не приведена к компоненте '{wanted}': для её компоненты '{own}' нет "
+        "коэффициента пересчёта",
+    ),
+    remedy=Words(
+        "find in its publication which component it predicts, and scale its median if need be",
+        "уточните компоненту по публикации и при необходимости введите множитель медианы",
+    ),
+)
+SITE_INPUT_ASSUMED = Caution(
+    kind="site-input-assumed",
+    weight=Weight.REMARK,
+    message=Words(
+        "where {name} is not given, {assumed}",
+        "там, где параметр {name} не задан, {assumed}",
+    ),
+    remedy=Words(
+        "if that is not so, give {name} with the sites",
+        "если это не так, задайте {name} для площадок",
+    ),
+)
+MODEL_BRIDGED = Caution(
+    kind="model-from-openquake",
+    weight=Weight.REMARK,
+    message=Words(
+        "{model} is computed by the installed OpenQuake, and its range is not checked{status}",
+        "модель {model} вычисляется установленной библиотекой OpenQuake; область её "
+        "применимости не проверяется{status}",
+    ),
+    remedy=Words(
+        "check in its publication that it covers these magnitudes, distances and sites",
+        "проверьте по публикации, что она охватывает эти магнитуды, расстояния и грунты",
+    ),
+)
+
+# What stands for an unknown class of site. In each case it is the class 0.
+ASSUMED = {
+    "backarc": Words(
+        "the site is taken to lie in front of the volcanic arc",
+        "площадка считается расположенной перед вулканической дугой",
+    ),
+    "region": Words(
+        "the default attenuation region of ESHM20 is taken",
+        "принят регион затухания ESHM20 по умолчанию",
+    ),
+}
+LEFT_TO_OPENQUAKE = Words(
+    "it is left to OpenQuake's model, which either estimates it from Vs30 or takes no basin",
+    "его выбирает модель OpenQuake: оценивает по Vs30 или не учитывает осадочный бассейн",
+)
+# By the attribute that marks a model in OpenQuake.
+STATUS_IN_OPENQUAKE = {
+    "non_verified": Words("; it is not independently verified", "; она независимо не проверена"),
+    "experimental": Words("; it is experimental", "; она экспериментальная"),
+    "adapted": Words("; it is not meant for general use", "; она не для общего применения"),
+    "superseded_by": Words("; it is superseded", "; она заменена более новой"),
+}
 
 BELOW_RANGE = Words(
     "below its range of {name}, {low:g} to {high:g}", "{name} ниже диапазона от {low:g} до {high:g}"

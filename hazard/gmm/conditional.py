@@ -13,6 +13,12 @@ from hazard._units import Floats
 CORRELATED_PERIODS_S = (0.01, 10.0)
 """The range of `spectral_correlation`. The PGA counts as the first."""
 
+# The four constants of Baker and Jayaram's (2008) equations, and ESHM20's refit of them.
+CORRELATIONS = {
+    "baker_jayaram": (0.366, 0.105, 0.0099, 0.109),
+    "eshm20": (0.18141134, 0.1555742, -0.10851875, 0.08),
+}
+
 
 def spectral_correlation(period_s: ArrayLike, other_period_s: ArrayLike) -> Floats:
     """The correlation of ln Sa at two periods (Baker and Jayaram 2008); 0 is the PGA.
@@ -20,15 +26,21 @@ def spectral_correlation(period_s: ArrayLike, other_period_s: ArrayLike) -> Floa
     >>> spectral_correlation([0.05, 0.1], [0.1, 0.5]).round(4).tolist()
     [0.9421, 0.4745]
     """
+    return correlation(period_s, other_period_s, "baker_jayaram")
+
+
+def correlation(period_s: ArrayLike, other_period_s: ArrayLike, name: str) -> Floats:
+    """The same by one of `CORRELATIONS`."""
+    slope, drop, offset_s, corner_s = CORRELATIONS[name]
     shortest_s, longest_s = CORRELATED_PERIODS_S
     require_between(0, longest_s, period_s=period_s, other_period_s=other_period_s)
     shorter = np.maximum(np.minimum(period_s, other_period_s), shortest_s)
     longer = np.maximum(np.maximum(period_s, other_period_s), shortest_s)
-    c1 = 1 - np.cos(np.pi / 2 - 0.366 * np.log(longer / np.maximum(shorter, 0.109)))
+    c1 = 1 - np.cos(np.pi / 2 - slope * np.log(longer / np.maximum(shorter, corner_s)))
     step = 1 - 1 / (1 + np.exp(100 * np.minimum(longer, 0.2) - 5))
-    c2 = 1 - 0.105 * step * (longer - shorter) / (longer - 0.0099)
-    c4 = c1 + 0.5 * (np.sqrt(c1) - c1) * (1 + np.cos(np.pi * shorter / 0.109))
-    cases = [longer == shorter, longer < 0.109, shorter > 0.109, longer < 0.2]
+    c2 = 1 - drop * step * (longer - shorter) / (longer - offset_s)
+    c4 = c1 + 0.5 * (np.sqrt(c1) - c1) * (1 + np.cos(np.pi * shorter / corner_s))
+    cases = [longer == shorter, longer <= corner_s, shorter > corner_s, longer < 0.2]
     return np.select(cases, [1.0, c2, c1, np.minimum(c2, c4)], c4)
 
 

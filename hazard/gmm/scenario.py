@@ -1,6 +1,7 @@
 """What a model is told about an earthquake and a site."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 import numpy as np
@@ -54,11 +55,14 @@ class Scenario:
     z2p5_km
         Depth to Vs = 2.5 km/s. NaN as above.
     backarc
-        1 behind a volcanic arc; 0 in front of it, or where that is unknown.
+        1 behind a volcanic arc; 0 in front of it. Where it is NaN, 0 is assumed and that is said.
     region
-        The attenuation region of the European model ESHM20, 1 to 5; 0 for its default.
+        The attenuation region of ESHM20, 1 to 5; 0 for its default. NaN as above.
     site_longitude, site_latitude
         The site's position in degrees, for a model whose terms are mapped.
+    others
+        Further columns of a table of sites, as numbers or texts. A model names the column ``xvf``
+        as ``site_xvf`` in its ``needs``, and reads it as an attribute of that name.
     """
 
     magnitude: Input = None
@@ -77,23 +81,49 @@ class Scenario:
     vs30_measured: Input = False
     z1_m: Input = np.nan
     z2p5_km: Input = np.nan
-    backarc: Input = 0
-    region: Input = 0
+    backarc: Input = np.nan
+    region: Input = np.nan
     site_longitude: Input = None
     site_latitude: Input = None
+    others: Mapping[str, Input] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, inputs: Mapping[str, Input]) -> "Scenario":
+        """The scenario of inputs under the names that models need them by.
+
+        >>> Scenario.of({"magnitude": 6, "site_xvf": -40}).site_xvf
+        -40
+        """
+        others = {name: values for name, values in inputs.items() if is_further(name)}
+        return cls(**{name: inputs[name] for name in inputs.keys() - others}, others=others)
+
+    def __getattr__(self, name: str) -> Input:
+        if not is_further(name):
+            raise AttributeError(f"a scenario has no input {name!r}")
+        return self.others.get(name)
 
 
-INPUTS = tuple(field.name for field in fields(Scenario))
+INPUTS = tuple(each.name for each in fields(Scenario) if each.name != "others")
+SITE_PREFIX = "site_"
 # The inputs that name a class of site. Nothing lies between two of their values.
 CATEGORIES = {"backarc": (0, 1), "region": (0, 1, 2, 3, 4, 5)}
+
+
+def is_further(name: str) -> bool:
+    """Whether an input is a column of a table of sites for which `Scenario` has no field."""
+    return name.startswith(SITE_PREFIX) and name not in INPUTS
 
 
 def require_possible(name: str, values: Input) -> None:
     """Refuse values of one input that no earthquake or site can have."""
     given = {name: values}
+    if is_further(name):
+        return
     if name == "magnitude":
         require_between(-3, 10, **given)
-    elif name in ("rake_deg", "site_longitude"):
+    elif name == "site_longitude":
+        require_between(-360, 360, **given)
+    elif name == "rake_deg":
         require_between(-180, 180, **given)
     elif name == "dip_deg":
         require_between(0, 90, **given)
@@ -102,7 +132,7 @@ def require_possible(name: str, values: Input) -> None:
     elif name == "vs30_measured":
         require_between(0, 1, **given)
     elif name in CATEGORIES:
-        if not np.isin(values, CATEGORIES[name]).all():
+        if not np.isin(np.nan_to_num(values), CATEGORIES[name]).all():
             raise InputError(f"{name} must be one of {', '.join(map(str, CATEGORIES[name]))}")
     elif name == "vs30_m_s":
         require_positive(**given)

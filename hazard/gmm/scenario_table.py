@@ -1,16 +1,17 @@
 """Scenarios from a table, under the column names of OpenQuake's verification tables."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from hazard._errors import InputError, Problems
 from hazard._units import Floats
 from hazard.formats.tables import Table, units
 from hazard.formats.tables.columns import Bare, Column
 from hazard.formats.tables.vocabulary import EPICENTRAL_KM, MAGNITUDE, VS30
-from hazard.gmm.scenario import Scenario
+from hazard.gmm.scenario import SITE_PREFIX, Scenario, is_further
 
 # For each input: its column, the values that are possible, and what an empty cell stands for.
 COLUMNS: dict[str, tuple[str, tuple[float, float], float | None]] = {
@@ -30,8 +31,8 @@ COLUMNS: dict[str, tuple[str, tuple[float, float], float | None]] = {
     "vs30_measured": ("site_vs30measured", (0, 1), 0),
     "z1_m": ("site_z1pt0", (0, 20_000), np.nan),
     "z2p5_km": ("site_z2pt5", (0, 30), np.nan),
-    "backarc": ("site_backarc", (0, 1), 0),
-    "region": ("site_region", (0, 5), 0),
+    "backarc": ("site_backarc", (0, 1), np.nan),
+    "region": ("site_region", (0, 5), np.nan),
     "site_longitude": ("site_lon", (-180, 180), None),
     "site_latitude": ("site_lat", (-90, 90), None),
 }
@@ -57,18 +58,28 @@ _SPELT = {
     "site_longitude": Column("", "site longitude", units.DEGREES, Bare.USUAL),
     "site_latitude": Column("", "site latitude", units.DEGREES, Bare.USUAL),
 }
-_SWITCHES = {"1": 1.0, "1.0": 1.0, "1,0": 1.0, "true": 1.0, "истина": 1.0}
-_SWITCHES |= {"0": 0.0, "0.0": 0.0, "0,0": 0.0, "false": 0.0, "ложь": 0.0}
+_SWITCHES = dict.fromkeys(("1", "1.0", "1,0", "true", "yes", "истина", "да"), 1.0)
+_SWITCHES |= dict.fromkeys(("0", "0.0", "0,0", "false", "no", "ложь", "нет"), 0.0)
+
+
+def column_of(name: str) -> str:
+    """The column of an input."""
+    return name if is_further(name) else COLUMNS[name][0]
 
 
 def required_columns(inputs: Iterable[str]) -> list[str]:
     """The columns that a table must have for these inputs."""
-    return [column for column, _, blank in map(COLUMNS.__getitem__, inputs) if blank is None]
+    return [column_of(name) for name in inputs if is_further(name) or COLUMNS[name][2] is None]
 
 
 def columns_of(inputs: Iterable[str]) -> list[Column]:
     """The columns of these inputs, which people also call by their usual symbols."""
-    return [replace(_SPELT[name], name=COLUMNS[name][0]) for name in inputs]
+    return [
+        Column(name.lower(), aliases=name.removeprefix(SITE_PREFIX))
+        if is_further(name)
+        else replace(_SPELT[name], name=column_of(name))
+        for name in inputs
+    ]
 
 
 def scenarios_of(table: Table, inputs: Iterable[str]) -> Scenario:
@@ -76,18 +87,37 @@ def scenarios_of(table: Table, inputs: Iterable[str]) -> Scenario:
     values = {}
     with Problems() as problems:
         for name in inputs:
-            column, possible, blank = COLUMNS[name]
             with problems.caught():
-                if name in ("vs30_measured", "backarc"):
-                    values[name] = _switches(table, column)
-                else:
-                    values[name] = table.numbers(column, blank, within=possible)
-    return Scenario(**values)
+                values[name] = values_of(table, name, column_of(name))
+    return Scenario.of(values)
 
 
-def _switches(table: Table, column: str) -> Floats:
-    texts = [text.lower() for text in table.texts(column, "0")]
+def values_of(table: Table, name: str, column: str) -> Floats:
+    """One input from a column. A further input of the site may be a switch, a number or a text."""
+    if is_further(name):
+        return as_site_values(table.texts(column), lambda: table.numbers(column))
+    _, possible, blank = COLUMNS[name]
+    if name in ("vs30_measured", "backarc"):
+        return switches(table, column, blank or 0.0)
+    return table.numbers(column, blank, within=possible)
+
+
+def as_site_values(texts: Sequence[str], numbers: Callable[[], ArrayLike]) -> Floats:
+    """Numbers if all the texts are switches, or none holds a word; otherwise the texts."""
+    if all(text.lower() in _SWITCHES for text in texts):
+        return np.array([_SWITCHES[text.lower()] for text in texts])
+    if any(text[:1].isalpha() for text in texts):
+        return np.array(texts)
+    return np.asarray(numbers(), dtype=float)
+
+
+def switches(table: Table, column: str, blank: float) -> Floats:
+    """A column of true and false, or of 1 and 0."""
+    meanings = {**_SWITCHES, "": blank}
+    texts = [text.lower() for text in table.texts(column, "")]
     for row, text in enumerate(texts):
-        if text not in _SWITCHES:
-            raise InputError(f"{table.place(row, column)}: must be 1 or 0, not {text}")
-    return np.array([_SWITCHES[text] for text in texts])
+        if text not in meanings:
+            raise InputError(
+                f"{table.place(row, column)}: must be 1 or 0 (true or false), not {text!r}"
+            )
+    return np.array([meanings[text] for text in texts])

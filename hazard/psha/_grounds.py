@@ -1,13 +1,15 @@
 """A few kinds of ground that stand for those of many sites."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
+from hazard._errors import InputError
 from hazard._units import Floats, Integers
 from hazard.gmm import GroundMotionModel, IntensityMeasure, Scenario
-from hazard.psha.sites import GROUND, Sites
+from hazard.psha.sites import Sites, of_sites
 
 # Between two kinds, the mean and sigma of any model may change, and bend, by this much at most.
 _CHANGE = 0.06
@@ -39,21 +41,23 @@ def grounds(
     """Kinds between which the hazard of every site can be interpolated in ln Vs30.
 
     The models are probed to place them, so a step between two soil classes is never smoothed.
+    Sites that differ in any other input of a model, such as a class or a position, share no kind.
     """
-    needed = {name for model in models for name in model.needs}
-    traits = np.column_stack(
-        [np.nan_to_num(getattr(sites, name), nan=-1) * (name in needed) for name in GROUND]
-    )
-    _, group = np.unique(traits[:, 1:], axis=0, return_inverse=True)
+    everyone = np.arange(len(sites))
+    inputs = sites.ground(everyone, [name for model in models for name in model.needs])
+    vs30_m_s = np.broadcast_to(inputs.pop("vs30_m_s", 0.0), len(sites))
+    codes = [np.unique(values, return_inverse=True)[1] for values in inputs.values()]
+    traits = np.column_stack(np.broadcast_arrays(0 * everyone, *codes))
+    _, group, counts = np.unique(traits, axis=0, return_inverse=True, return_counts=True)
     kinds = []
-    for label in range(group.max() + 1):
-        members = np.flatnonzero(group.ravel() == label)
-        _, firsts, rank = np.unique(traits[members, 0], return_index=True, return_inverse=True)
+    for members in np.split(np.argsort(group.ravel(), kind="stable"), np.cumsum(counts)[:-1]):
+        _, firsts, rank = np.unique(vs30_m_s[members], return_index=True, return_inverse=True)
         distinct = members[firsts]
         ln_vs30 = np.log(sites.vs30_m_s[distinct])
         knots = list(range(len(distinct)))
         if len(distinct) > 2:
-            knots = _knots(ln_vs30, _responses(sites[distinct], models, imts))
+            with suppress(InputError):  # a model that cannot be probed is not interpolated
+                knots = _knots(ln_vs30, _responses(sites[distinct], models, imts))
         position = np.interp(ln_vs30, ln_vs30[knots], np.arange(len(knots)))[rank]
         for number, knot in enumerate(knots):
             shares = 1 - np.abs(position - number)
@@ -64,8 +68,11 @@ def grounds(
 def _responses(
     sites: Sites, models: Sequence[GroundMotionModel], imts: Sequence[IntensityMeasure]
 ) -> Floats:
-    scenario = Scenario(**_PROBES, **{name: getattr(sites, name) for name in GROUND})
-    predictions = [model.predict(scenario, imts, check=False) for model in models]
+    needs = of_sites(name for model in models for name in model.needs)
+    scenario = Scenario.of({**_PROBES, **sites.ground(np.arange(len(sites)), needs)})
+    predictions = [
+        part.predict(scenario, imts, check=False) for model in models for _, part in model.parts
+    ]
     return np.concatenate(
         [
             values.reshape(-1, len(sites))
@@ -84,7 +91,7 @@ def _knots(x: Floats, y: Floats) -> list[int]:
         rise = y[:, [high]] - y[:, [low]]
         line = y[:, [low]] + rise * (x[low:high] - x[low]) / (x[high] - x[low])
         bend = np.abs(y[:, low:high] - line).max()
-        if high > low + 1 and (np.abs(rise).max() > _CHANGE or bend > _BEND):
+        if high > low + 1 and not (np.abs(rise).max() <= _CHANGE and bend <= _BEND):
             middle = (low + high) // 2
             knots.add(middle)
             parts += [(low, middle), (middle, high)]

@@ -43,7 +43,7 @@ class Integral:
         total = np.zeros((len(self._models), len(sites), *self._levels.shape))
         wanted = {name for model in self._models for name in model.needs}
         steps = calculation.steps
-        slack = _SLACK * min(steps.fault_step_km, 1) * (not calculation.scatter.is_absent)
+        slack = _SLACK * min(steps.fault_step_km, 1) * self._is_smooth
         for region in dict.fromkeys(source.region for source in sources):
             reach = calculation.reach_in(region)
             alike = [source for source in sources if source.region == region]
@@ -61,6 +61,12 @@ class Integral:
                         self._add(total, point_pairs(ruptures, [family], sites, reach, steps))
         return total
 
+    @property
+    def _is_smooth(self) -> bool:
+        """Whether hazard may be interpolated between ruptures: steps cannot be."""
+        has_steps = self._calculation.scatter.is_absent
+        return not has_steps and all(model.is_smooth for model in self._models)
+
     @cached_property
     def _grounds(self) -> list[GroundKind]:
         return grounds(self._sites, self._models, self._calculation.imts)
@@ -68,6 +74,8 @@ class Integral:
     def _exceedance(self, pairs: RupturePairs, model: GroundMotionModel) -> Floats:
         from hazard.psha._exceedance_kernels import exceedance_rates
 
+        if len(model.parts) > 1:
+            return np.sum([w * self._exceedance(pairs, part) for w, part in model.parts], axis=0)
         motion = pairs.predict(model, self._calculation, self._sites)
         lowest, highest = self._calculation.scatter.epsilon_range
         return exceedance_rates(
@@ -87,7 +95,7 @@ class Integral:
                 rates[pairs.sites] += self._exceedance(pairs, model)
 
     def _table_pays(self, ruptures: PointRuptures, grid: PolarGrid) -> bool:
-        if self._calculation.scatter.is_absent:  # steps cannot be interpolated
+        if not self._is_smooth:
             return False
         if self._sites.depth_km.any():
             return False

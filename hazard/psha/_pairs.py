@@ -7,7 +7,7 @@ import numpy as np
 
 from hazard import geodesy
 from hazard._errors import located
-from hazard._units import Floats, Integers
+from hazard._units import Booleans, Floats, Integers
 from hazard.gmm import GroundMotionModel, Prediction, Scenario
 from hazard.psha.calculation import Calculation, Reach
 from hazard.psha.sites import Sites
@@ -59,11 +59,15 @@ class RupturePairs:
         self, model: GroundMotionModel, calculation: Calculation, sites: Sites
     ) -> Prediction:
         """The motion of each pair, as ``[measure, row, column]``."""
-        inputs = {**self.inputs, **sites.ground(np.repeat(self.sites, np.diff(self.starts)))}
+        columns = np.repeat(self.sites, np.diff(self.starts))
+        inputs = {**self.inputs, **sites.ground(columns, model.needs)}
         if least_km := calculation.min_distance_km:
             inputs |= {key: np.maximum(inputs[key], least_km) for key in inputs.keys() & _DISTANCES}
-        scenario = Scenario(**{name: inputs[name] for name in model.needs})
-        prediction = model.predict(scenario, calculation.imts, check=False)
+        inputs = {name: inputs[name] for name in model.needs}
+        if model.bridged:
+            prediction = _where_counted(model, inputs, self.annual_rates > 0, calculation)
+        else:
+            prediction = model.predict(Scenario.of(inputs), calculation.imts, check=False)
         shape = (len(calculation.imts), *self.annual_rates.shape)
         mean, sigma = (
             values if values.shape == shape else _spread(values, shape)
@@ -91,6 +95,18 @@ class RupturePairs:
         return RupturePairs(
             self.sites, np.array([0, counts.sum()]), self.annual_rates[counts][None], inputs
         )
+
+
+def _where_counted(
+    model: GroundMotionModel, inputs: dict[str, Floats], counts: Booleans, calculation: Calculation
+) -> Prediction:
+    """OpenQuake's models are slow, and some refuse a magnitude that is left out anyway."""
+    mean, sigma = np.ones((2, len(calculation.imts), *counts.shape))
+    if counts.any():
+        rows = {name: np.broadcast_to(each, counts.shape)[counts] for name, each in inputs.items()}
+        motion = model.predict(Scenario.of(rows), calculation.imts, check=False)
+        mean[:, counts], sigma[:, counts] = motion.mean, motion.sigma
+    return Prediction(calculation.imts, mean, sigma)
 
 
 def _spread(values: Floats, shape: tuple[int, ...]) -> Floats:

@@ -237,7 +237,7 @@ def evenly_weighted(calculation: Calculation) -> Iterator[tuple[list[int], Calcu
 
 def default_levels(imt: IntensityMeasure) -> tuple[float, ...]:
     """Levels that span all shaking of interest: ten a decade, or five a degree of intensity."""
-    if imt.kind == "MSK":
+    if imt.is_intensity:
         return tuple(np.linspace(2, 12, 51).round(1).tolist())
-    lowest = 0.01 if imt.kind == "PGV" else 0.0001
+    lowest = 0.01 if imt.kind in ("PGV", "PGD") else 0.0001
     return tuple(float(f"{level:.3g}") for level in lowest * np.logspace(0, 5, 51))

@@ -66,6 +66,7 @@ def _motions(calculation: Calculation, site: Sites) -> Iterator[tuple[Floats, Fl
                 if not pairs.annual_rates.size:
                     continue
                 for branch in tree.models[tree.region_of(source)]:
-                    motion = pairs.predict(branch.model, calculation, site)
-                    rates = weight * branch.weight * pairs.annual_rates[0]
-                    yield motion.mean[:, 0], motion.sigma[:, 0], rates
+                    for share, model in branch.model.parts:
+                        motion = pairs.predict(model, calculation, site)
+                        rates = weight * branch.weight * share * pairs.annual_rates[0]
+                        yield motion.mean[:, 0], motion.sigma[:, 0], rates

@@ -15,7 +15,7 @@ from hazard.psha._integral import Integral
 from hazard.psha._tree_mean import Choice, mean_count
 from hazard.psha.calculation import Calculation, can_predict, evenly_weighted
 from hazard.psha.logic_tree import LogicTree, SourceModel, TreePath
-from hazard.psha.sites import GROUND, Sites
+from hazard.psha.sites import GROUND, Sites, caution_of_assumed
 from hazard.sources.sources import Source, at_unit_rate
 
 Leaf = tuple[int, int, int]
@@ -185,6 +185,7 @@ def hazard_curves(calculation: Calculation, sites: Sites) -> Curves:
     """
     tree = calculation.tree
     caution_mixed_components(tree.used_models)
+    caution_of_assumed(sites, tree.used_models)
     calculation.scatter.caution_of(tree.used_models)
     extremes = InputExtremes()
     ground = {name: getattr(sites, name) for name in GROUND}

@@ -218,8 +218,8 @@ class _Sums:
     def _branches(self, source: Source) -> Iterator[tuple[slice, Calculation, ModelBranch]]:
         for measures, part in self.parts:
             for branch in part.tree.models[part.tree.region_of(source)]:
-                if branch.weight > 0:
-                    yield measures, part, branch
+                for share, model in branch.model.parts if branch.weight > 0 else ():
+                    yield measures, part, ModelBranch(model, branch.weight * share)
 
     def _indices(self, pairs: RupturePairs) -> np.ndarray:
         magnitude, distance_km = pairs.inputs["magnitude"][0], pairs.inputs["rrup_km"][0]

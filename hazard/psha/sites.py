@@ -1,7 +1,8 @@
 """The places for which hazard is computed."""
 
 import math
-from dataclasses import dataclass, fields
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
@@ -9,14 +10,17 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hazard import geodesy
+from hazard._cautions import collected_cautions
 from hazard._checks import require_between, require_positive
-from hazard._errors import InputError
+from hazard._errors import InputError, Problems
 from hazard._units import Floats, Integers
-from hazard.gmm.scenario import require_possible
+from hazard.gmm import GroundMotionModel, Scenario
+from hazard.gmm.scenario import CATEGORIES, SITE_PREFIX, is_further, require_possible
 from hazard.sources.polygon import Polygon
 
 MAX_SITES = 2_000_000
 GROUND = ("vs30_m_s", "vs30_measured", "z1_m", "z2p5_km")
+_POSITION = {"site_longitude": "longitude", "site_latitude": "latitude", "site_depth": "depth_km"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +28,7 @@ class Sites:
     """Arrays over sites, with the ground beneath each as in `hazard.gmm.Scenario`.
 
     `depth_km` is a site's depth below the level from which the depths of sources count.
+    `others` holds any further inputs of models, under their names in a model's ``needs``.
 
     `Sites.at` makes and checks them. Indexing by a slice or an array of indices gives some of them.
     """
@@ -36,6 +41,7 @@ class Sites:
     z1_m: Floats
     z2p5_km: Floats
     depth_km: Floats
+    others: Mapping[str, NDArray[Any]] = field(default_factory=dict)
 
     @classmethod
     def at(
@@ -47,6 +53,7 @@ class Sites:
         z2p5_km: ArrayLike = np.nan,
         names: ArrayLike | None = None,
         depth_km: ArrayLike = 0.0,
+        **others: ArrayLike,
     ) -> "Sites":
         """Sites at pairs of longitude and latitude. Without names they are numbered from 1.
 
@@ -64,6 +71,9 @@ class Sites:
             The depths to Vs = 1 and 2.5 km/s. For NaN each model takes its own estimate.
         depth_km
             Below the level from which the depths of sources count; negative on a mountain.
+        **others
+            ``backarc`` and ``region``, which are NaN where unknown, and any further input that a
+            model needs, such as ``site_xvf``.
         """
         pairs = np.asarray(places, dtype=float).reshape(-1, 2)
         _require_countable(len(pairs))
@@ -73,37 +83,97 @@ class Sites:
             name: np.broadcast_to(np.asarray(values, dtype=float), len(pairs))
             for name, values in zip(GROUND, (vs30_m_s, vs30_measured, z1_m, z2p5_km), strict=True)
         }
-        for name, values in ground.items():
+        further = {name: _of_each(name, values, len(pairs)) for name, values in others.items()}
+        for name, values in (ground | further).items():
             require_possible(name, values)
         labels = np.arange(1, len(pairs) + 1) if names is None else np.asarray(names, dtype=str)
         require_between(-9, 12, depth_km=depth_km)
         depths_km = np.broadcast_to(np.asarray(depth_km, dtype=float), len(pairs))
         return cls(
-            names=labels, longitude=pairs[:, 0], latitude=pairs[:, 1], depth_km=depths_km, **ground
+            names=labels,
+            longitude=pairs[:, 0],
+            latitude=pairs[:, 1],
+            depth_km=depths_km,
+            others=further,
+            **ground,
         )
 
     def __len__(self) -> int:
         return len(self.names)
 
     def __getitem__(self, which: slice | Integers) -> "Sites":
-        return Sites(*(getattr(self, field.name)[which] for field in fields(self)))
+        arrays = (getattr(self, each.name)[which] for each in fields(self) if each.name != "others")
+        others = {name: values[which] for name, values in self.others.items()}
+        return Sites(*arrays, others=others)  # type: ignore[misc]
 
     @cached_property
     def points(self) -> Floats:
         """Their unit vectors."""
         return geodesy.vectors(np.column_stack([self.longitude, self.latitude]))
 
-    def ground(self, which: Integers) -> dict[str, Floats]:
-        """The ground at these sites. What all sites share stays one number, which saves work."""
+    def ground(self, which: Integers, needs: Iterable[str] = GROUND) -> dict[str, Floats]:
+        """What models need of these sites. What all share stays one value, which saves work."""
         return {
             name: values[:1] if name in self._shared else values[which]
-            for name in GROUND
-            for values in [getattr(self, name)]
+            for name in of_sites(needs)
+            for values in [self._input(name)]
         }
+
+    def _input(self, name: str) -> Floats:
+        if name in self.others:
+            return self.others[name]
+        if name in CATEGORIES:
+            return np.broadcast_to(np.nan, len(self))
+        if is_further(name) and name not in _POSITION:
+            raise InputError(f"the sites have no {name.removeprefix(SITE_PREFIX)}; give it")
+        return np.asarray(getattr(self, _POSITION.get(name, name)))
 
     @cached_property
     def _shared(self) -> set[str]:
-        return {name for name in GROUND if len(np.unique(getattr(self, name))) == 1}
+        names = (*GROUND, *CATEGORIES, *_POSITION, *self.others)
+        return {name for name in names if len(np.unique(self._input(name))) == 1}
+
+
+def of_sites(needs: Iterable[str]) -> list[str]:
+    """Those of the inputs of models that belong to a site."""
+    known = (*GROUND, *CATEGORIES, *_POSITION)
+    return [name for name in dict.fromkeys(needs) if name in known or is_further(name)]
+
+
+def further_needs(models: Iterable[GroundMotionModel]) -> dict[str, str]:
+    """What the models need of a site besides its place and `GROUND`, each with one that does."""
+    return {
+        name: model.name
+        for model in models
+        for name in of_sites(model.needs)
+        if name not in (*GROUND, *_POSITION)
+    }
+
+
+def require_inputs(sites: Sites, models: Collection[GroundMotionModel]) -> None:
+    """Refuse sites that lack an input which a model cannot do without."""
+    with Problems() as problems:
+        for name, model_name in further_needs(models).items():
+            if is_further(name) and name not in sites.others:
+                column = name.removeprefix(SITE_PREFIX)
+                problems.add(
+                    f"{model_name} needs {column} at each site; add that column to a table of sites"
+                )
+    with collected_cautions():
+        caution_of_assumed(sites, models)
+
+
+def caution_of_assumed(sites: Sites, models: Iterable[GroundMotionModel]) -> None:
+    """Say which inputs of the models are assumed at some of the sites."""
+    for model in models:
+        model.caution_of_assumed(Scenario.of(sites.ground(np.arange(len(sites)), model.needs)))
+
+
+def _of_each(name: str, given: ArrayLike, count: int) -> NDArray[Any]:
+    if name not in CATEGORIES and not is_further(name):
+        raise TypeError(f"Sites.at() got an unexpected keyword argument {name!r}")
+    is_text = is_further(name) and np.asarray(given).dtype.kind in "USO"
+    return np.broadcast_to(np.asarray(given, dtype=str if is_text else float), count)
 
 
 def _require_countable(count: float) -> None:

@@ -39,9 +39,15 @@ def basis_text(basis: Basis, say: Language) -> str:
         low, high = basis.vs30_m_s
         speeds = f"{low:.0f}" if low == high else f"{low:.0f}–{high:.0f}"
         ground = f"Vs30 {f'≥ {low:.0f}' if np.isinf(high) else speeds} {say('m/s', 'м/с')}"
-    component = {
+    return ", ".join(filter(None, (ground, component_text(basis.component, say))))
+
+
+def component_text(component: Component, say: Language) -> str:
+    """The name of a component; nothing if it is not known."""
+    return {
         Component.GEOMETRIC_MEAN: say("geometric mean", "среднее геометрическое"),
         Component.LARGER: say("larger horizontal", "большая из горизонтальных"),
+        Component.RANDOM: say("random horizontal", "произвольная горизонтальная"),
+        Component.VERTICAL: say("vertical", "вертикальная"),
         Component.UNSPECIFIED: "",
-    }.get(basis.component, basis.component.value)
-    return ", ".join(filter(None, (ground, component)))
+    }.get(component, component.value)

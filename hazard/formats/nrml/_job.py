@@ -9,7 +9,7 @@ from hazard._errors import InputError, Problems, located
 from hazard.formats.nrml._cautions import DEFAULT_TAKEN
 from hazard.formats.nrml._ini import Ini, as_list, as_number
 from hazard.formats.nrml._keys import caution_of_unused_keys, unsupported_keys
-from hazard.formats.nrml._model_tree import openquake_model, read_model_tree
+from hazard.formats.nrml._model_tree import models_of
 from hazard.formats.nrml._requests import (
     DISAGGREGATION_KEYS,
     disaggregation_request,
@@ -22,7 +22,6 @@ from hazard.gmm import IntensityMeasure
 from hazard.psha import Calculation, LogicTree, ModelBranch, Reach, Scatter, SourceModel
 from hazard.psha.calculation import require_weighted_measures
 from hazard.psha.job import Job, Statistics
-from hazard.psha.logic_tree import EVERY_REGION
 from hazard.sources import AreaSource, Discretisation, FaultSource, GutenbergRichter
 from hazard.sources.sources import Source, recurrences_of
 from hazard.sources.surfaces import Planes
@@ -68,10 +67,14 @@ def _job(ini: Ini) -> Job:
                 f"use {' or '.join(_MODES)}"
             )
         with problems.caught():
-            sites = sites_of(ini)
-        with problems.caught():
             statistics = _statistics(ini)
-        calculation = _calculation(ini)
+        models = []
+        try:
+            calculation = _calculation(ini)
+            models = calculation.tree.used_models
+        finally:  # the sites are read for the models, and their faults are named in any case
+            with problems.caught():
+                sites = sites_of(ini, models)
         years = return_periods_yr(ini, "poes", calculation)
         years = years or return_periods_yr(ini, "poes_disagg", calculation)
         request = None
@@ -116,7 +119,7 @@ def _calculation(ini: Ini) -> Calculation:
         sources = [source for model in source_models for source in model.versions()]
         regions = list(dict.fromkeys(source.region for source in sources)) or files.regions()
         with problems.caught():
-            models = _models(ini, set(regions))
+            models = models_of(ini, set(regions))
         with problems.caught():
             levels = _levels(ini)
         for branch in (branch for branches in models.values() for branch in branches):
@@ -145,13 +148,6 @@ def _calculation(ini: Ini) -> Calculation:
             averages_rates=averages_rates,
             min_distance_km=min_distance_km,
         )
-
-
-def _models(ini: Ini, regions: set[str]) -> dict[str, tuple[ModelBranch, ...]]:
-    if "gsim" in ini and "gsim_logic_tree_file" not in ini:
-        with ini.at("gsim"):
-            return {EVERY_REGION: (ModelBranch(openquake_model(ini.text("gsim"))),)}
-    return read_model_tree(ini.file("gsim_logic_tree_file"), regions)
 
 
 def _levels(ini: Ini) -> dict[IntensityMeasure, tuple[float, ...]]:

@@ -1,17 +1,40 @@
-"""NRML's logic tree of ground-motion models."""
+"""The ground-motion models of a job: one in its job.ini, or a logic tree of them in NRML."""
 
+import ast
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from hazard._errors import Problems
+from hazard._errors import InputError, Problems
+from hazard.formats.nrml._ini import Ini
 from hazard.formats.nrml._logic_trees import read_branch_sets
-from hazard.gmm import GroundMotionModel
-from hazard.gmm.lookup import built_in_model
+from hazard.gmm import Component, GroundMotionModel
+from hazard.gmm.components import converted
+from hazard.gmm.lookup import model_of, parsed
 from hazard.psha import ModelBranch
+from hazard.psha.logic_tree import EVERY_REGION
 
 
-def openquake_model(reference: str) -> GroundMotionModel:
-    """A model by its name, bare or in brackets. One with parameters is not the same model."""
-    return built_in_model(reference.strip().removeprefix("[").removesuffix("]"))
+def models_of(ini: Ini, regions: set[str]) -> dict[str, tuple[ModelBranch, ...]]:
+    """The models of these tectonic regions, for the geometric mean if the job asks for that."""
+    converts = ini.switch("horiz_comp_to_geom_mean")
+    if "gsim" in ini and "gsim_logic_tree_file" not in ini:
+        with ini.at("gsim"):
+            only = ModelBranch(_model(ini.text("gsim"), {}, ini.path.parent))
+        models: dict[str, tuple[ModelBranch, ...]] = {EVERY_REGION: (only,)}
+    else:
+        models = read_model_tree(ini.file("gsim_logic_tree_file"), regions)
+    if not converts:
+        return models
+    return {
+        region: tuple(
+            replace(each, model=converted(each.model, Component.GEOMETRIC_MEAN, as_openquake=True))
+            for each in branches
+        )
+        for region, branches in models.items()
+    }
 
 
 def read_model_tree(path: Path, regions: set[str]) -> dict[str, tuple[ModelBranch, ...]]:
@@ -27,9 +50,23 @@ def read_model_tree(path: Path, regions: set[str]) -> dict[str, tuple[ModelBranc
             branches = []
             for branch in branch_set.branches:
                 with problems.caught(branch.value.place):
-                    if branch.value.attributes:
-                        raise branch.value.error("parameters of a model are not supported")
-                    model = openquake_model(branch.value.text)
+                    model = _model(branch.value.text, branch.value.attributes, path.parent)
                     branches.append(ModelBranch(model, branch.weight, branch.weights_by_measure))
             models[region] = tuple(branches)
     return models
+
+
+def _model(text: str, attributes: Mapping[str, str], folder: Path) -> GroundMotionModel:
+    """Parameters stand in the text, as TOML, or in the attributes of its element."""
+    name, parameters = parsed(text)
+    for key in attributes.keys() & parameters.keys():
+        raise InputError(f"{key} is given twice; keep one")
+    return model_of(name, parameters | {key: _value(v) for key, v in attributes.items()}, folder)
+
+
+def _value(text: str) -> Any:
+    if text in ("true", "false"):
+        return text == "true"
+    with suppress(SyntaxError, ValueError, TypeError, RecursionError, MemoryError):
+        return ast.literal_eval(text)
+    return text

@@ -20,7 +20,9 @@ def command(
     ] = None,
     imt: Annotated[
         list[str] | None,
-        typer.Option(help="PGA, PGV, MSK or SA(T); repeat it, or join with commas. Default: all."),
+        typer.Option(
+            help="PGA, SA(T), MSK and so on; repeat it, or join with commas. Default: all."
+        ),
     ] = None,
 ) -> None:
     """Print a ground-motion model's median and sigma for each scenario, or list the models."""
@@ -38,20 +40,22 @@ def _predictions(reference: str, location: str, names: list[str]) -> "pd.DataFra
     import pandas as pd
 
     from hazard.formats.tables import read_table
-    from hazard.gmm import load_model
-    from hazard.gmm.scenario_table import COLUMNS, columns_of, required_columns, scenarios_of
+    from hazard.gmm import IntensityMeasure, load_model
+    from hazard.gmm.average_sa import with_average_sa
+    from hazard.gmm.scenario_table import column_of, columns_of, required_columns, scenarios_of
     from workflows.storage.folder import is_url
     from workflows.study.fields import local_file
 
     model = load_model(str(local_file(reference)) if is_url(reference) else reference)
-    peaks = [kind for kind in model.measures if kind != "SA"]
+    model = with_average_sa(model, list(map(IntensityMeasure.parse, names)))
+    peaks = [kind for kind in model.measures if kind not in ("SA", "EAS", "AvgSA")]
     imts = model.require_measures(names or [*peaks, *(f"SA({t})" for t in model.periods_s)])
     columns = columns_of(dict.fromkeys([*model.needs, *model.ranges]))
     table = read_table(local_file(location), required_columns(model.needs), columns=columns)
-    also_limited = [name for name in model.ranges if table.has(COLUMNS[name][0])]
+    also_limited = [name for name in model.ranges if table.has(column_of(name))]
     scenario = scenarios_of(table, dict.fromkeys([*model.needs, *also_limited]))
     prediction = model.predict(scenario, imts)
-    inputs = {COLUMNS[name][0]: getattr(scenario, name) for name in model.needs}
+    inputs = {column_of(name): getattr(scenario, name) for name in model.needs}
     return pd.DataFrame(
         {
             "imt": [str(imt) for imt in imts] * len(table),

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from hazard.gmm import GroundMotionModel
+from hazard.gmm.derived import originals, with_originals
 from hazard.gmm.regional import StandIn
 from hazard.psha import Calculation, LogicTree, Sites
 from hazard.psha.sharing import Sharing
@@ -59,14 +60,20 @@ class SourceStage(Stage):
 
     @property
     def _awaits_model(self) -> bool:
-        return any(isinstance(model, StandIn) for model in self.calculation.tree.used_models)
+        return any(
+            isinstance(each, StandIn)
+            for model in self.calculation.tree.used_models
+            for each in originals(model)
+        )
 
 
 def _with_model(tree: LogicTree, fitted: GroundMotionModel) -> LogicTree:
+    def settled(model: GroundMotionModel) -> GroundMotionModel:
+        return fitted if isinstance(model, StandIn) else model
+
     models = {
         region: tuple(
-            replace(branch, model=fitted) if isinstance(branch.model, StandIn) else branch
-            for branch in branches
+            replace(branch, model=with_originals(branch.model, settled)) for branch in branches
         )
         for region, branches in tree.models.items()
     }

@@ -10,6 +10,7 @@ import pandas as pd
 from hazard._cautions import Words, caution
 from hazard._units import Floats
 from hazard.formats.geojson.write import point_collection
+from hazard.gmm.derived import shared_component
 from hazard.psha import Calculation, Sites, hazard_curves, levels_at
 from hazard.psha.job import Statistics, sites_in_a_block
 from hazard.psha.levels import FLAGS
@@ -210,10 +211,13 @@ class _Outputs:
         }
         if stage.chainage_km is not None:
             shared["chainage_km"] = ("site", stage.chainage_km[where], {"units": "km"})
+        models = stage.calculation.tree.used_models
         attributes = {
             "investigation_time_yr": stage.calculation.investigation_time_yr,
             "illustrative": int(stage.illustrative),
             "simulated": int(self.simulated),
+            "horizontal_component": shared_component(models).value,
+            "ground_motion_models": "; ".join(dict.fromkeys(model.name for model in models)),
         }
         return xr.Dataset(variables, shared | coordinates, attributes)
 

@@ -1,7 +1,7 @@
 """From the keys of [psha] to a job, and from a job to its stages."""
 
 import math
-from pathlib import Path
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -11,24 +11,22 @@ from hazard._errors import Problems, located, suggestion
 from hazard._units import Floats
 from hazard.formats.geojson.features import Feature, read_features
 from hazard.formats.sites import read_sites, require_distinct
-from hazard.gmm import GroundMotionModel, IntensityMeasure, load_model
-from hazard.gmm.regional import FITTED
-from hazard.psha import Calculation, LogicTree, ModelBranch, Reach, Scatter, Sites
+from hazard.gmm import IntensityMeasure
+from hazard.gmm.scenario import CATEGORIES
+from hazard.psha import Calculation, LogicTree, Reach, Scatter, Sites
 from hazard.psha.calculation import default_levels
 from hazard.psha.disaggregation import Bins, even_edges
 from hazard.psha.job import DisaggregationRequest, Job, Statistics
-from hazard.psha.logic_tree import EVERY_REGION
 from hazard.psha.sharing import Sharing
-from hazard.psha.sites import GROUND, along_route, grid_in
+from hazard.psha.sites import GROUND, along_route, further_needs, grid_in, require_inputs
 from hazard.sources import Discretisation
-from hazard.sources.sources import require_unit_sum
 from workflows.engine.stage import Stage
 from workflows.stages.catalogue.outputs import RecurrenceOutput
-from workflows.stages.model.outputs import ModelOutput
 from workflows.stages.psha.curves import HazardStage
 from workflows.stages.psha.deterministic import DeterministicStage
 from workflows.stages.psha.disaggregation import DisaggregationStage
 from workflows.stages.psha.plan_faults import FaultSurvey
+from workflows.stages.psha.plan_models import models_of
 from workflows.stages.psha.plan_sources import sharing_of, source_models
 from workflows.stages.psha.settings import DisaggregationSettings, Layout, PshaSettings
 from workflows.stages.psha.source_model import SourceModelStage
@@ -88,15 +86,17 @@ def _job(study: Study) -> tuple[Job, Floats | None, FaultSurvey]:
     settings = study.settings("psha", PshaSettings)
     survey = FaultSurvey(study, settings)
     with Problems() as problems:
+        levels, models = {}, {}
         with problems.caught():
-            sites, chainage_km = _sites(study, settings)
+            levels = _levels(study, settings)
+        with problems.caught():
+            models = models_of(study, settings, tuple(levels))
+        with problems.caught():
+            needs = further_needs(each.model for branches in models.values() for each in branches)
+            sites, chainage_km = _sites(study, settings, needs)
             survey.sites = sites
         with problems.caught():
             sources = source_models(study, settings, survey)
-        with problems.caught():
-            models = _models(study, settings)
-        with problems.caught():
-            levels = _levels(study, settings)
     with located(study.place("psha")):
         calculation = Calculation(
             tree=LogicTree(sources, models),
@@ -109,6 +109,7 @@ def _job(study: Study) -> tuple[Job, Floats | None, FaultSurvey]:
             steps=Discretisation(**dict(settings.discretisation)),
             investigation_time_yr=settings.investigation_time_yr,
         )
+        require_inputs(sites, calculation.tree.used_models)
     years = set(settings.return_periods_yr)
     request = None
     if settings.disaggregation:
@@ -123,14 +124,17 @@ def _job(study: Study) -> tuple[Job, Floats | None, FaultSurvey]:
     return job, chainage_km, survey
 
 
-def _sites(study: Study, settings: PshaSettings) -> tuple[Sites, Floats | None]:
+def _sites(
+    study: Study, settings: PshaSettings, needs: Collection[str]
+) -> tuple[Sites, Floats | None]:
     ways = ("sites", "sites_file", "grid", "route")
     given = [way for way in ways if getattr(settings, way)]
     if len(given) != 1:
         raise InputError(f"{study.place('psha')}: give the sites by one of {', '.join(ways)}")
-    ground: dict[str, Any] = {name: _first_given(getattr(settings, name)) for name in GROUND}
+    keys = (*GROUND, *CATEGORIES)
+    ground: dict[str, Any] = {name: _first_given(getattr(settings, name)) for name in keys}
     if settings.sites_file:
-        return read_sites(settings.sites_file, ground), None
+        return read_sites(settings.sites_file, ground, needs), None
     with located(study.place(f"psha.{given[0]}")):
         if settings.grid:
             polygons = _outline(settings.grid, "Polygon").polygons()
@@ -144,7 +148,7 @@ def _sites(study: Study, settings: PshaSettings) -> tuple[Sites, Floats | None]:
             return Sites.at(places, **ground), chainage_km
         names = [site.name or str(number) for number, site in enumerate(settings.sites, 1)]
         require_distinct(names)
-        for name in GROUND:
+        for name in keys:
             ground[name] = [
                 _first_given(getattr(site, name), ground[name]) for site in settings.sites
             ]
@@ -167,35 +171,6 @@ def _outline(layout: Layout, kind: str) -> Feature:
     if len(features) != 1:
         raise InputError(f"{layout.file} holds {len(features)} of the kind {kind}; keep one")
     return features[0]
-
-
-def _models(study: Study, settings: PshaSettings) -> dict[str, tuple[ModelBranch, ...]]:
-    if not settings.models and not settings.models_by_region:
-        raise InputError(
-            f"{study.place('psha')}: models is missing; add it, as in "
-            "models = { AS08 = 0.5, CB08 = 0.5 }"
-        )
-    by_region = {EVERY_REGION: settings.models} if settings.models else {}
-    branches = {}
-    with Problems() as problems:
-        for region, weights in (by_region | settings.models_by_region).items():
-            with problems.caught(
-                study.place(("psha", "models_by_region", region) if region else "psha.models")
-            ):
-                require_unit_sum(weights.values(), "the ground-motion models")
-                branches[region] = tuple(
-                    ModelBranch(_model(study, name), weight) for name, weight in weights.items()
-                )
-    return branches
-
-
-def _model(study: Study, name: str) -> GroundMotionModel:
-    if name != FITTED:
-        return load_model(name, Path(study.location).parent)
-    own_model = study.output(ModelOutput)
-    if own_model is None:
-        raise InputError(f"the model {FITTED!r} is the result of [model]; add that section")
-    return own_model.stand_in
 
 
 def _levels(study: Study, settings: PshaSettings) -> dict[IntensityMeasure, tuple[float, ...]]:

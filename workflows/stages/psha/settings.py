@@ -23,6 +23,10 @@ Models = Annotated[dict[str, NonNegative], BeforeValidator(_equally_weighted)]
 Longitude = Annotated[float, Field(ge=-360, le=360)]
 Latitude = Annotated[float, Field(ge=-90, le=90)]
 Vs30 = Annotated[float, Field(ge=50, le=5000)]
+AttenuationRegion = Annotated[int, Field(ge=0, le=5)]
+Convertible = Literal[
+    "geometric mean", "GMRotI50", "RotD50", "larger horizontal", "random horizontal"
+]
 Places = tuple[tuple[Longitude, Latitude], ...]
 Files = Annotated[tuple[InputFile, ...], OneOrMany]
 Numbers = Annotated[tuple[Positive, ...], OneOrMany]
@@ -54,6 +58,8 @@ class Site(Settings):
     vs30_measured: bool | None = None
     z1_m: NonNegative | None = None
     z2p5_km: NonNegative | None = None
+    backarc: bool | None = None
+    region: AttenuationRegion | None = None
 
 
 class Layout(Settings):
@@ -165,11 +171,14 @@ class PshaSettings(SourceSet):
     vs30_measured: bool = False
     z1_m: NonNegative | None = None
     z2p5_km: NonNegative | None = None
+    backarc: bool | None = None
+    region: AttenuationRegion | None = None
 
     source_models: tuple[SourceModelSettings, ...] = ()
     faults: FaultSettings = Field(default_factory=FaultSettings)
     models: Models = Field(default_factory=dict)
     models_by_region: dict[str, Models] = Field(default_factory=dict)
+    component: Convertible | None = None
 
     imts: Texts = ()
     periods_s: Annotated[tuple[NonNegative, ...], OneOrMany] = ()

@@ -1,15 +1,18 @@
 """The report's section on probabilistic hazard."""
 
 import math
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
+from hazard.gmm import GroundMotionModel
 from hazard.psha import Alternative, Calculation, LogicTree, ModelBranch
 from hazard.psha.logic_tree import MAX_PATHS, counted
 from hazard.sources import AreaSource, FaultSource, GutenbergRichter, PointSource
 from workflows.report.content import Block, Language, Method, Picture, Section, Table
+from workflows.report.design import component_text
 from workflows.stages.psha.base import SourceStage
 from workflows.stages.psha.curves import HazardStage
 from workflows.stages.psha.report import figures
@@ -221,6 +224,7 @@ def _inputs(stage: HazardStage, calculation: Calculation, say: Language) -> list
                 ", ".join(_model(branch, calculation) for branch in tree.models[region]),
             )
         )
+    inputs.append((say("Component", "Компонента"), _components(tree.used_models, say)))
     branches = [each for model in tree.source_models for fork in model.choices for each in fork]
     inputs += [_branch(branch, say) for branch in branches[:_BRANCHES_SHOWN]]
     if len(branches) > _BRANCHES_SHOWN:
@@ -243,6 +247,12 @@ def _inputs(stage: HazardStage, calculation: Calculation, say: Language) -> list
             f"{steps.magnitude_step:g}; {steps.fault_step_km:g} {km}; {steps.area_step_km:g} {km}",
         ),
     ]
+
+
+def _components(models: Sequence[GroundMotionModel], say: Language) -> str:
+    names = dict.fromkeys(component_text(model.component, say) for model in models)
+    text = ", ".join(name or say("not stated", "не указана") for name in names)
+    return text if len(names) == 1 else f"{text} ({say('not converted', 'без пересчёта')})"
 
 
 def _methods(calculation: Calculation, say: Language) -> list[Method]:

@@ -73,7 +73,7 @@ def site_figure(
                 color=COLOURS[0],
                 linewidth=0.9,
             )
-    left.set(xscale="linear" if leading.kind == "MSK" else "log", yscale="log")
+    left.set(xscale="linear" if leading.is_intensity else "log", yscale="log")
     left.set_ylim(min(1e-6, np.nanmax(rates) / 1e3 or 1), 2 * np.nanmax(rates) or 1)
     left.set_xlabel(f"{say('Level', 'Уровень')}, {unit_of(leading, say)}")
     left.set_ylabel(say("Annual rate of exceedance, 1/yr", "Частота превышения, 1/год"))
@@ -201,7 +201,7 @@ def hazard_map(
 def _classes(imt: IntensityMeasure, levels: Floats) -> Floats:
     known = levels[levels > 0]
     low, high = (known.min(), known.max()) if known.size else (1, 2)
-    if imt.kind == "MSK":
+    if imt.is_intensity:
         return np.arange(math.floor(2 * low), math.floor(2 * high) + 2) / 2
     if high < 8 * low:
         return np.asarray(MaxNLocator(8).tick_values(0.999 * low, 1.001 * high))
