@@ -64,36 +64,38 @@ def lay_out(
 def add_correlations(
     spectra: NDArray,
     scales: NDArray,
-    channels: NDArray,
+    windows: NDArray,
     filters: NDArray,
-    delays: NDArray,
     twiddles: NDArray,
+    first: int,
     out: NDArray,
 ) -> None:
-    """Add a template's correlations with a tile to `out`, which starts the longest delay earlier.
+    """Add a tile's correlations with some templates to ``out[template]``, from the column `first`.
 
-    Window i has the conjugate spectrum ``filters[i]``, and lies on ``channels[i]``, ``delays[i]``
-    samples after the template's start. Frequencies are in the order of reversed base-4 digits.
+    A row of `windows` is a channel, a template, and the samples by which the window precedes the
+    latest of all. `filters` has its conjugate spectrum, in the order of reversed base-4 digits.
     """
-    hop, longest = scales.shape[1] // BLOCKS, delays.max()
-    work = _aligned(SIZE * BLOCKS)
-    stack = _aligned((hop + longest) * BLOCKS)
-    stack[:] = 0
-    for window in range(len(channels)):
-        _inverse_of_product(spectra[channels[window]], filters[window], twiddles, work)
-        scale, shifted = scales[channels[window]], stack[(longest - delays[window]) * BLOCKS :]
+    hop = scales.shape[1] // BLOCKS
+    rows = hop + windows[:, 2].max()
+    work = aligned_zeros(SIZE * BLOCKS)
+    stacks = aligned_zeros(len(out) * rows * BLOCKS)
+    for window in range(len(windows)):
+        channel, template, advance = windows[window]
+        _inverse_of_product(spectra[channel], filters[window], twiddles, work)
+        scale, shifted = scales[channel], stacks[(template * rows + advance) * BLOCKS :]
         for index in range(hop * BLOCKS):
             shifted[index] += work[index] * scale[index]
-    for block in range(BLOCKS):
-        target = out[block * hop :]
-        for row in range(hop + longest):
-            target[row] += stack[np.uint64(row * BLOCKS + block)]
+    for template in range(len(out)):
+        for block in range(BLOCKS):
+            target, stack = out[template, first + block * hop :], stacks[template * rows * BLOCKS :]
+            for row in range(rows):
+                target[row] += stack[np.uint64(row * BLOCKS + block)]
 
 
 @kernel
-def _aligned(count: int) -> NDArray:
-    """Room for single-precision numbers that starts on a line of the cache."""
-    room = np.empty(count + LANES, np.float32)
+def aligned_zeros(count: int) -> NDArray:
+    """Single-precision zeros that start on a line of the cache."""
+    room = np.zeros(count + LANES, np.float32)
     skipped = -(np.int64(room.ctypes.data) // room.itemsize) % LANES
     return room[skipped : skipped + count]
 

@@ -7,9 +7,12 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from hazard.monitoring.segments import runs
+
 Singles = NDArray[np.float32]
 
 LONGEST_WINDOW = 768  # samples; a longer one leaves little of each block of 1024
+PATTERNS_AT_ONCE = 4  # share each fetch from memory, while their sums still fit the cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,14 +53,15 @@ class Correlator:
     def __init__(self, records: Singles, length: int) -> None:
         from scipy import fft
 
-        from hazard.monitoring.templates._kernels import BLOCKS, LANES, SIZE, lay_out
+        from hazard.monitoring.templates._kernels import BLOCKS, LANES, SIZE, aligned_zeros, lay_out
 
         channels, self._count = records.shape
         self._tile = BLOCKS * (SIZE - length + 1)
         tiles = -(-self._count // self._tile)
-        self._spectra = np.zeros((tiles, channels, SIZE * BLOCKS), np.float32)
-        self._scales = np.zeros((tiles, channels, self._tile), np.float32)
+        self._spectra = aligned_zeros(tiles * channels * SIZE * BLOCKS).reshape(tiles, channels, -1)
+        self._scales = aligned_zeros(tiles * channels * self._tile).reshape(tiles, channels, -1)
         self.live = np.zeros(records.shape, bool)  # where a window has a correlation
+        self._has_records = np.zeros((tiles, channels), bool)
         samples = np.zeros(tiles * self._tile + SIZE, np.float32)
         whole = np.zeros(len(samples), bool)
         blocks = np.empty((LANES, SIZE, 2), np.float32)
@@ -68,45 +72,55 @@ class Correlator:
             for tile, start in enumerate(range(0, self._count, self._tile)):
                 if not whole[start : start + self._tile].any():
                     continue
+                self._has_records[tile, channel] = True
                 lay_out(samples[start:], whole[start:], length, blocks, self._scales[tile, channel])
                 spectra = fft.fft(blocks.view(np.complex64)[..., 0]).T[_digit_reversal(SIZE)]
                 rows = self._spectra[tile, channel].reshape(SIZE, BLOCKS)
                 rows[:, :LANES], rows[:, LANES:] = spectra.real, spectra.imag
             live = self._scales[:, channel].reshape(tiles, -1, BLOCKS) > 0
             self.live[channel] = live.transpose(0, 2, 1).reshape(-1)[: self._count]
-        self._has_records = self._scales.any(axis=2)
+        self._dead = [runs(~row) for row in self.live]
 
     def sums(self, patterns: Sequence[Pattern]) -> list[Singles]:
         """For each pattern, the sum of its windows' coefficients if it starts at each sample."""
+        return [
+            row
+            for first in range(0, len(patterns), PATTERNS_AT_ONCE)
+            for row in self._sums(patterns[first : first + PATTERNS_AT_ONCE])
+        ]
+
+    def counts(self, pattern: Pattern) -> Singles:
+        """How many windows each sample of the pattern's sum holds."""
+        counts = np.full(self._count, len(pattern.channels), np.float32)
+        for channel, delay in zip(pattern.channels, pattern.delays.tolist(), strict=True):
+            for start, stop in self._dead[channel]:
+                end = self._count if stop == self._count else max(stop - delay, 0)
+                counts[max(start - delay, 0) : end] -= 1
+        return counts
+
+    def _sums(self, patterns: Sequence[Pattern]) -> Singles:
         from scipy import fft
 
         from hazard.monitoring.templates._kernels import SIZE, add_correlations
 
-        twiddles = np.exp(2j * np.pi * np.arange(SIZE) / SIZE).astype(np.complex64)
-        spectra = (fft.fft(pattern.shapes, SIZE, norm="forward") for pattern in patterns)
-        filters = [each.conj().take(_digit_reversal(SIZE), axis=1) for each in spectra]
-        leads = [int(pattern.delays.max()) for pattern in patterns]
-        sums = [np.zeros(lead + len(self._spectra) * self._tile, np.float32) for lead in leads]
-        for tile, has_records in enumerate(self._has_records):  # outermost, to stay in the cache
-            for pattern, conjugates, out in zip(patterns, filters, sums, strict=True):
-                if has_records[pattern.channels].any():
-                    add_correlations(
-                        self._spectra[tile],
-                        self._scales[tile],
-                        pattern.channels,
-                        conjugates,
-                        pattern.delays,
-                        twiddles,
-                        out[tile * self._tile :],
-                    )
-        return [out[lead : lead + self._count] for lead, out in zip(leads, sums, strict=True)]
+        channels = np.concatenate([pattern.channels for pattern in patterns])
+        delays = np.concatenate([pattern.delays for pattern in patterns])
+        owners = np.repeat(range(len(patterns)), [len(pattern.delays) for pattern in patterns])
+        order, lead = np.argsort(channels, kind="stable"), delays.max()
+        windows = np.column_stack([channels, owners, lead - delays])[order]
+        shapes = np.concatenate([pattern.shapes for pattern in patterns])[order]
+        spectra = fft.fft(shapes, SIZE, norm="forward")
+        filters = spectra.conj().take(_digit_reversal(SIZE), axis=1)
+        sums = np.zeros((len(patterns), lead + len(self._spectra) * self._tile), np.float32)
+        for tile in np.flatnonzero(self._has_records[:, channels].any(axis=1)):
+            spectra, scales, first = self._spectra[tile], self._scales[tile], tile * self._tile
+            add_correlations(spectra, scales, windows, filters, _twiddles(SIZE), first, sums)
+        return sums[:, lead : lead + self._count]
 
-    def counts(self, pattern: Pattern) -> NDArray[np.uint8]:
-        """How many windows each sample of the pattern's sum holds."""
-        counts = np.zeros(self._count, np.uint8)
-        for channel, delay in zip(pattern.channels, pattern.delays, strict=True):
-            counts[: self._count - delay] += self.live[channel, delay:].view(np.uint8)
-        return counts
+
+@cache
+def _twiddles(size: int) -> NDArray[np.complex64]:
+    return np.exp(2j * np.pi * np.arange(size) / size).astype(np.complex64)
 
 
 @cache

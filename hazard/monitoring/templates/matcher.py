@@ -33,8 +33,8 @@ class Matcher:
 
     band_hz: tuple[float, float] = (2.0, 15.0)
     length_s: float = 3.0
-    threshold_mad: float = 10.0
-    min_correlation: float = 0.25
+    threshold_mad: float = 12.0
+    min_correlation: float = 0.3
 
     def __post_init__(self) -> None:
         require_positive(band_hz=self.band_hz, threshold_mad=self.threshold_mad)

@@ -12,6 +12,7 @@ LEAST_LAGS = 6  # four unknowns, and two more to show a skipped cycle
 _OUTLIER_SIGMAS = 3.0
 _SLOWNESS_ERROR = 0.2  # of the model at the source, as a share of the offset
 _TIME_PRIOR_S = 1.0
+_USUAL_SLOWNESS_S_KM = 0.3  # of S in the crust
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +58,3 @@ def fit_offset(
     slowest_s_km = np.linalg.norm(slownesses_s_km, axis=1).max(initial=_USUAL_SLOWNESS_S_KM)
     covariance = np.diag([1, 1, 1, slowest_s_km**2 / 3]) * spread_km**2
     return Offset(np.zeros(4), covariance, np.zeros(len(lags_s), bool), lags_s)
-
-
-_USUAL_SLOWNESS_S_KM = 0.3  # of S in the crust

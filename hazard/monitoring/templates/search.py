@@ -14,13 +14,18 @@ from numpy.typing import NDArray
 
 from hazard._units import Floats
 from hazard.monitoring.templates.amplitude import amplitude_ratio
-from hazard.monitoring.templates.correlation import Correlator, Pattern, Singles, unit_shapes
+from hazard.monitoring.templates.correlation import (
+    PATTERNS_AT_ONCE,
+    Correlator,
+    Pattern,
+    Singles,
+    unit_shapes,
+)
 from hazard.monitoring.templates.matcher import LEAST_STATIONS, LONGEST_MOVEOUT_S, Matcher
 from hazard.monitoring.templates.records import Records
 from hazard.monitoring.templates.template import NOISE_LENGTHS, Template, mean_power
 
 HOUR_S = 3600
-_TEMPLATES_AT_ONCE = 16  # whose sums are held in memory
 _MAD_OVER_SIGMA = 0.6745
 _STRIDE = 16  # samples so far apart are independent, and an hour has enough of them for a median
 _NEARBY_LENGTHS = 10  # on each side of a peak, for the scatter in a coda, a song or a ship's noise
@@ -28,6 +33,7 @@ _LEAST_STATION_MAD = 3.0  # two standard deviations, at which a station is said 
 _SHARE_WITHOUT_BEST = 0.6  # of the threshold, which the other stations must reach by themselves
 _CODA_OVER_BACKGROUND = 4.0  # in power
 _LAG_CYCLES = 3  # of the band's highest frequency, on each side
+_LENGTHS_BACK = np.arange(1, NOISE_LENGTHS + 1)
 _MEDIAN_OF_SQUARE = 0.455  # of a standard normal variable
 
 
@@ -58,8 +64,8 @@ def search_hour(
     """Each template's matches that start in the hour. The records cover its `hour_span`."""
     search = _Search(hour, records, matcher)
     rows = {channel: row for row, channel in enumerate(records.channels)}
-    for first in range(0, len(templates), _TEMPLATES_AT_ONCE):
-        batch = templates[first : first + _TEMPLATES_AT_ONCE]
+    for first in range(0, len(templates), PATTERNS_AT_ONCE):
+        batch = templates[first : first + PATTERNS_AT_ONCE]
         patterns = [
             Pattern(
                 unit_shapes(template.samples),
@@ -92,7 +98,8 @@ class _Search:
     def matches(self, template: Template, pattern: Pattern, sums: Singles) -> list[Match]:
         """Dividing by the root of their number keeps the scatter level as channels come and go."""
         counts, matcher = self.correlator.counts(pattern), self.matcher
-        scores = sums / np.sqrt(np.maximum(counts, 1), dtype=np.float32)
+        scores = np.maximum(counts, 1)
+        np.divide(sums, np.sqrt(scores, out=scores), out=scores)
 
         def scatter(span: slice, stride: int) -> float:
             return _median_size(scores[span][::stride][counts[span][::stride] > 0])
@@ -154,9 +161,6 @@ class _Search:
             best_coefficients=best_coefficients,
             lags_s=(lags - reach) / matcher.rate_hz,
         )
-
-
-_LENGTHS_BACK = np.arange(1, NOISE_LENGTHS + 1)
 
 
 def _median_size(values: NDArray) -> float:

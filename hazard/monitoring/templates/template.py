@@ -18,7 +18,6 @@ Onsets = Mapping[str, Mapping[str, np.datetime64]]
 NOISE_LENGTHS = 2  # windows before a station's first, over which its noise is measured
 _LEAST_POWER_RATIO = 2.0  # a window with more noise than signal adds little but scatter
 _MOST_STATIONS = 10  # the nearest; the smaller events that are sought do not reach the others
-_MOST_WINDOWS = 255
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -66,7 +65,7 @@ def cut_template(
     nearest = list(dict.fromkeys(row[1] for row in rows))[:_MOST_STATIONS]
     if len(nearest) < LEAST_STATIONS:
         return None
-    kept = [row for row in rows if row[1] in nearest][:_MOST_WINDOWS]
+    kept = [row for row in rows if row[1] in nearest]
     quiets, stations, channels, phases, starts, windows, noises = map(
         np.array, zip(*kept, strict=True)
     )
