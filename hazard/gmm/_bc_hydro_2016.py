@@ -37,6 +37,7 @@ class AbrahamsonEtAl2015SInter(PublishedModel):
     ranges = MappingProxyType({"magnitude": (6, 9.5), "rrup_km": (0, 300)})
     # What a branch adds to the magnitude of the break.
     break_shift = 0.0
+    break_table = "bc_hydro_2016_break"
 
     def _equations(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
         mean = self._before_site(c, s) + _linear_site(c, s.vs30_m_s)
@@ -50,15 +51,24 @@ class AbrahamsonEtAl2015SInter(PublishedModel):
         return mean, self._sigma(c)
 
     def _before_site(self, c: Coefficients, s: Scenario) -> Floats:
-        break_shift = c.beside("bc_hydro_2016_break").dc1 + self.break_shift
+        break_shift = c.beside(self.break_table).dc1 + self.break_shift
         behind_arc = c.theta15 + c.theta16 * np.log(np.maximum(s.rrup_km, 100) / 40)
         path = self._path(c, s, s.rrup_km, c.theta2) + self._backarc_share(s) * behind_arc
-        return _magnitude(c, s, break_shift) + path
+        return self._magnitude(c, s, break_shift) + path
+
+    def _magnitude(self, c: Coefficients, s: Scenario, break_shift: Floats) -> Floats:
+        """A slope of 0.9 up to the break, near magnitude 7.8, and none above it."""
+        linear = 0.9 * np.minimum(s.magnitude - 7.8, break_shift)
+        return c.theta1 + linear + c.theta13 * (10 - s.magnitude) ** 2
+
+    def _flattening(self, c: Coefficients, s: Scenario) -> Floats:
+        """What the magnitude adds to the slope of spreading."""
+        return 0.1 * (s.magnitude - 7.8)
 
     def _path(self, c: Coefficients, s: Scenario, distance_km: Floats, slope: Floats) -> Floats:
         ln_radius = np.log(distance_km + 10 * np.exp(0.4 * (s.magnitude - 6)))
         absorption = (c.theta6 + self.theta6_adjustment) * distance_km
-        return (slope + 0.1 * (s.magnitude - 7.8)) * ln_radius + absorption
+        return (slope + self._flattening(c, s)) * ln_radius + absorption
 
     def _backarc_share(self, s: Scenario) -> Floats:
         return np.asarray(s.backarc)
@@ -90,7 +100,7 @@ class AbrahamsonEtAl2015SSlab(AbrahamsonEtAl2015SInter):
 
     def _before_site(self, c: Coefficients, s: Scenario) -> Floats:
         depth = c.theta11 * (np.minimum(s.hypo_depth_km, 120) - 60)
-        source = _magnitude(c, s, np.array(self.break_shift - 0.3)) + c.theta10 + depth
+        source = self._magnitude(c, s, np.array(self.break_shift - 0.3)) + c.theta10 + depth
         path = self._path(c, s, s.rhypo_km, c.theta2 + c.theta14)
         share = self._backarc_share(s)
         if share.any():
@@ -111,12 +121,6 @@ class AbrahamsonEtAl2015SSlabLow(AbrahamsonEtAl2015SSlab):
     """With the lower magnitude break."""
 
     break_shift = -0.2
-
-
-def _magnitude(c: Coefficients, s: Scenario, break_shift: Floats) -> Floats:
-    """A slope of 0.9 up to the break, near magnitude 7.8, and none above it."""
-    linear = 0.9 * np.minimum(s.magnitude - 7.8, break_shift)
-    return c.theta1 + linear + c.theta13 * (10 - s.magnitude) ** 2
 
 
 def _linear_site(c: Coefficients, vs30_m_s: Floats) -> Floats:

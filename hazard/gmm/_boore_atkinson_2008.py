@@ -8,6 +8,7 @@ import numpy as np
 from hazard._units import Floats
 from hazard.gmm._model import Component
 from hazard.gmm._terms import (
+    LN_10,
     blend,
     faulting_style,
     hinged_magnitude,
@@ -30,8 +31,25 @@ class BooreAtkinson2008(PublishedModel):
     ranges = MappingProxyType({"magnitude": (5, 8), "rjb_km": (0, 200), "vs30_m_s": (180, 1300)})
 
     def _equations(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
-        site = site_term_2008(c, s.vs30_m_s, lambda: _on_rock(self._pga_coefficients(s), s))
-        return _on_rock(c, s) + site, c.sigma
+        site = site_term_2008(c, s.vs30_m_s, lambda: on_rock_2008(self._pga_coefficients(s), s))
+        return on_rock_2008(c, s) + site, c.sigma
+
+
+class BooreAtkinson2011(BooreAtkinson2008):
+    """With the authors' correction below magnitude 5.75."""
+
+    citation = (
+        "Atkinson and Boore (2011), Bulletin of the Seismological Society of America 101(3), "
+        "1121-1135"
+    )
+    ranges = MappingProxyType({"magnitude": (3.5, 8), "rjb_km": (0, 200), "vs30_m_s": (180, 1300)})
+
+    def _equations(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
+        mean, sigma = super()._equations(c, s)
+        level = LN_10 * np.maximum(3.888 - 0.674 * s.magnitude, 0)
+        return mean + (
+            level - np.maximum(2.933 - 0.51 * s.magnitude, 0) * np.log(s.rjb_km + 10)
+        ), sigma
 
 
 def site_term_2008(c: Coefficients, vs30_m_s: Floats, ln_rock_g: Callable[[], Floats]) -> Floats:
@@ -42,7 +60,7 @@ def site_term_2008(c: Coefficients, vs30_m_s: Floats, ln_rock_g: Callable[[], Fl
     return linear + _nonlinear_slope(c, vs30_m_s) * _shaking_level(ln_rock_g())
 
 
-def _on_rock(c: Coefficients, s: Scenario) -> Floats:
+def on_rock_2008(c: Coefficients, s: Scenario) -> Floats:
     """The magnitude and distance terms, for Vs30 = 760 m/s."""
     style = faulting_style(s.rake_deg, c.e2, c.e3, c.e4)
     source = style + hinged_magnitude(s.magnitude - c.mh, c.e5, c.e6, c.e7)

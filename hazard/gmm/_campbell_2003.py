@@ -18,7 +18,7 @@ class Campbell2003(PublishedModel):
     citation = "Campbell (2003), Bulletin of the Seismological Society of America 93(3), 1012-1033"
     table = "campbell_2003"
     component = Component.GEOMETRIC_MEAN
-    needs = ("magnitude", "rrup_km")
+    needs: tuple[str, ...] = ("magnitude", "rrup_km")
     ranges = MappingProxyType(
         {"magnitude": (5, 8.2), "rrup_km": (0, 1000), "vs30_m_s": (2000, 4000)}
     )

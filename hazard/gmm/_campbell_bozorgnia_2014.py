@@ -1,5 +1,6 @@
-"""Campbell and Bozorgnia (2014), for California."""
+"""Campbell and Bozorgnia (2014)."""
 
+from dataclasses import dataclass
 from types import MappingProxyType
 
 import numpy as np
@@ -14,6 +15,7 @@ from hazard.gmm._terms import (
     known_or,
     ramp,
     soil_nonlinearity,
+    z2p5_california_km,
 )
 from hazard.gmm.coefficients import Coefficients, PublishedModel
 from hazard.gmm.scenario import Scenario
@@ -22,8 +24,14 @@ _ROCK_VS30_M_S = 1100.0
 _AMPLIFICATION_SIGMA = 0.3
 
 
+@dataclass(frozen=True)
 class CampbellBozorgnia2014(PublishedModel):
-    """Shallow crustal earthquakes in active regions (NGA-West2)."""
+    """Shallow crustal earthquakes in active regions (NGA-West2), with California's absorption.
+
+    ``SJ`` is true for the site and basin terms of Japan.
+    """
+
+    SJ: bool = False
 
     name = "CB14"
     openquake_name = "CampbellBozorgnia2014"
@@ -37,23 +45,55 @@ class CampbellBozorgnia2014(PublishedModel):
     ranges = MappingProxyType(
         {"magnitude": (3.3, 8.5), "rrup_km": (0, 300), "ztor_km": (0, 20), "vs30_m_s": (150, 1500)}
     )
+    # "high" or "low", where a region's quality factor differs from California's.
+    quality = ""
 
     def _equations(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
         pga = self._pga_coefficients(s)
-        pga_before_site = _source_and_path(pga, s)
-        rock_g = np.exp(pga_before_site + _linear_site(pga, _ROCK_VS30_M_S, np.nan))
+        pga_before_site = _source_and_path(pga, s, self.quality)
+        rock_g = np.exp(pga_before_site + self._linear_site(pga, _ROCK_VS30_M_S, np.nan))
         pga_nonlinear, _ = soil_nonlinearity(pga.k2, s.vs30_m_s / pga.k1, rock_g)
-        ln_pga = pga_before_site + (_linear_site(pga, s.vs30_m_s, s.z2p5_km) + pga_nonlinear)
+        ln_pga = pga_before_site + (self._linear_site(pga, s.vs30_m_s, s.z2p5_km) + pga_nonlinear)
         nonlinear, slope = soil_nonlinearity(c.k2, s.vs30_m_s / c.k1, rock_g)
-        mean = _source_and_path(c, s) + (_linear_site(c, s.vs30_m_s, s.z2p5_km) + nonlinear)
+        mean = _source_and_path(c, s, self.quality) + (
+            self._linear_site(c, s.vs30_m_s, s.z2p5_km) + nonlinear
+        )
         # The authors hold short-period SA at or above PGA.
         np.maximum(mean, ln_pga, out=mean, where=c.is_sa & (c.period_s < 0.25))
         return mean, _sigma(c, pga, s, slope)
 
+    def _linear_site(
+        self, c: Coefficients, vs30_m_s: float | Floats, z2p5_km: float | Floats
+    ) -> Floats:
+        """Weak-motion response of the soil and the basin. An unknown depth follows from Vs30."""
+        ln_vs30 = np.log(vs30_m_s)
+        soil = (c.c11 + c.k2 * SITE_N) * (ln_vs30 - np.log(c.k1))
+        if not self.SJ:
+            return soil + basin_term_2014(c, vs30_m_s, z2p5_km)
+        japan = c.beside("campbell_bozorgnia_2014_regional")
+        depth_km = known_or(z2p5_km, np.exp(5.359 - 1.102 * ln_vs30))
+        soil = soil + (japan.c13 + c.k2 * SITE_N) * (ln_vs30 - np.log(c.k1))
+        softest = (japan.c12 + c.k2 * SITE_N) * np.minimum(ln_vs30 - np.log(200), 0)
+        shallow = japan.c15 * np.minimum(depth_km - 1, 0)
+        return soil + softest + shallow + basin_term_2014(c, vs30_m_s, depth_km)
 
-def _source_and_path(c: Coefficients, s: Scenario) -> Floats:
+
+class CampbellBozorgnia2014HighQ(CampbellBozorgnia2014):
+    """With the weak absorption of eastern China."""
+
+    quality = "high"
+
+
+class CampbellBozorgnia2014LowQ(CampbellBozorgnia2014):
+    """With the strong absorption of Japan and Italy."""
+
+    quality = "low"
+
+
+def _source_and_path(c: Coefficients, s: Scenario, quality: str) -> Floats:
     spreading = 0.5 * (c.c5 + c.c6 * s.magnitude) * np.log(s.rrup_km**2 + c.c7**2)
-    absorption = c.c20 * np.maximum(s.rrup_km - 80, 0)
+    regional = c.beside("campbell_bozorgnia_2014_regional").of("dc20", quality) if quality else 0
+    absorption = (c.c20 + regional) * np.maximum(s.rrup_km - 80, 0)
     return _source(c, s) + spreading + absorption + _hanging_wall(c, s)
 
 
@@ -83,12 +123,12 @@ def _hanging_wall(c: Coefficients, s: Scenario) -> Floats:
     return (c.c10 * magnitude * depth_and_dip) * across * nearness
 
 
-def _linear_site(c: Coefficients, vs30_m_s: float | Floats, z2p5_km: float | Floats) -> Floats:
-    """Weak-motion response of the soil and the basin. An unknown depth follows from Vs30."""
-    depth_km = known_or(z2p5_km, np.exp(7.089 - 1.144 * np.log(vs30_m_s)))
+def basin_term_2014(c: Coefficients, vs30_m_s: float | Floats, z2p5_km: float | Floats) -> Floats:
+    """Zero for depths of 1 to 3 km. An unknown depth is that of California, by Vs30."""
+    depth_km = known_or(z2p5_km, z2p5_california_km(vs30_m_s))
     shallow = c.c14 * np.minimum(depth_km - 1, 0)
     deep = c.c16 * c.k3 * np.exp(-0.75) * (1 - np.exp(-0.25 * np.maximum(depth_km - 3, 0)))
-    return (c.c11 + c.k2 * SITE_N) * np.log(vs30_m_s / c.k1) + shallow + deep
+    return shallow + deep
 
 
 def _scatter_on_rock(c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
@@ -104,3 +144,9 @@ def _sigma(c: Coefficients, pga: Coefficients, s: Scenario, slope: Floats) -> Fl
         correlated_variance(of_measure, of_pga, slope, c.rho) for of_measure, of_pga in pairs
     )
     return np.sqrt(variance + _AMPLIFICATION_SIGMA**2)
+
+
+BRANCHES = {
+    f"{form.openquake_name}JapanSite": form(SJ=True)
+    for form in (CampbellBozorgnia2014, CampbellBozorgnia2014HighQ, CampbellBozorgnia2014LowQ)
+}

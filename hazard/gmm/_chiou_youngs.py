@@ -1,5 +1,6 @@
-"""Chiou and Youngs (2008) and its update of 2014, for main shocks in California."""
+"""Chiou and Youngs (2008) and its update of 2014, for main shocks."""
 
+from dataclasses import dataclass
 from types import MappingProxyType
 
 import numpy as np
@@ -7,11 +8,14 @@ import numpy as np
 from hazard._units import Floats
 from hazard.gmm._model import Component
 from hazard.gmm._terms import (
+    between,
     blend,
     known_or,
+    require_choice,
     within,
     z1_chiou_youngs_2008_m,
     z1_chiou_youngs_2014_m,
+    z1_japan_m,
 )
 from hazard.gmm.coefficients import Coefficients, PublishedModel
 from hazard.gmm.scenario import Scenario
@@ -46,24 +50,34 @@ class ChiouYoungs2008(PublishedModel):
         return ln_rock + soil + _sediment_depth_2008(c, s), gain
 
 
+@dataclass(frozen=True)
 class ChiouYoungs2014(PublishedModel):
-    """Shallow crustal earthquakes in active regions (NGA-West2), with average directivity."""
+    """Shallow crustal earthquakes in active regions (NGA-West2), with average directivity.
+
+    ``region`` is "CAL" for California, "JPN", "ITA", or "WEN" for the Wenchuan earthquake. As in
+    OpenQuake, all have the sigma of California.
+    """
+
+    region: str = "CAL"
 
     name = "CY14"
     openquake_name = "ChiouYoungs2014"
     citation = "Chiou and Youngs (2014), Earthquake Spectra 30(3), 1117-1153"
     table = "chiou_youngs_2014"
     component = Component.ROTD50
-    needs: tuple[str, ...] = _NEEDS
+    needs = _NEEDS
     ranges = MappingProxyType(
         {"magnitude": (3.5, 8.5), "rrup_km": (0, 300), "ztor_km": (0, 20), "vs30_m_s": (180, 1500)}
     )
 
+    def __post_init__(self) -> None:
+        require_choice(("CAL", "JPN", "ITA", "WEN"), region=self.region)
+
     def _equations(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
-        mean, gain = _mean_2014(c, s)
+        mean, gain = _mean_2014(c, s, self.region)
         short = c.is_sa & (c.period_s <= 0.3)
         if short.any():  # the authors hold short-period SA at or above PGA
-            ln_pga, _ = _mean_2014(self._pga_coefficients(s), s)
+            ln_pga, _ = _mean_2014(self._pga_coefficients(s), s, self.region)
             np.maximum(mean, ln_pga, out=mean, where=short)
         return mean, _sigma(c, s, gain, large_magnitude=6.5)
 
@@ -74,11 +88,12 @@ def _magnitude(c: Coefficients, s: Scenario) -> Floats:
     return c.c1 + 1.06 * (s.magnitude - 6) + (1.06 - c.c3) / c.cn * bend
 
 
-def _distance(c: Coefficients, s: Scenario) -> Floats:
+def _distance(c: Coefficients, s: Scenario, absorption_factor: float | Floats = 1) -> Floats:
     """Spreading of -2.1 near the source and -0.5 beyond 50 km, and absorption."""
     saturation_km = c.c5 * np.cosh(c.c6 * np.maximum(s.magnitude - c.chm, 0))
     spreading = -2.1 * np.log(s.rrup_km + saturation_km) + 0.8 * np.log(s.rrup_km**2 + 50**2)
-    return spreading + (c.cg1 + c.cg2 / np.cosh(np.maximum(s.magnitude - c.cg3, 0))) * s.rrup_km
+    absorption = c.cg1 + c.cg2 / np.cosh(np.maximum(s.magnitude - c.cg3, 0))
+    return spreading + (absorption_factor * absorption) * s.rrup_km
 
 
 def _soil(c: Coefficients, s: Scenario, ln_rock: Floats) -> tuple[Floats, Floats]:
@@ -108,12 +123,27 @@ def _sediment_depth_2008(c: Coefficients, s: Scenario) -> Floats:
     return deep + c.phi8 / np.cosh(np.clip(0.15 * (z1_m - 15), 0, 100))
 
 
-def _mean_2014(c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
-    ln_rock = _source_2014(c, s) + _distance(c, s) + _hanging_wall_2014(c, s)
+def _mean_2014(c: Coefficients, s: Scenario, region: str) -> tuple[Floats, Floats]:
+    path = _distance(c, s, _absorption_factor(c, s, region))
+    ln_rock = _source_2014(c, s) + path + _hanging_wall_2014(c, s)
+    typical_m, depth_scale_m = z1_chiou_youngs_2014_m(s.vs30_m_s), 300
+    if region == "JPN":
+        c = Coefficients(**vars(c) | vars(c.beside("chiou_youngs_2014_regional")))
+        typical_m, depth_scale_m = z1_japan_m(s.vs30_m_s), 800
     soil, gain = _soil(c, s, ln_rock)
     # A depth of zero counts as unknown, as it does in OpenQuake.
-    excess_m = np.where(s.z1_m > 0, s.z1_m - z1_chiou_youngs_2014_m(s.vs30_m_s), 0)
-    return ln_rock + soil + c.phi5 * (1 - np.exp(-excess_m / 300)), gain
+    excess_m = np.where(s.z1_m > 0, s.z1_m - typical_m, 0)
+    return ln_rock + soil + c.phi5 * (1 - np.exp(-excess_m / depth_scale_m)), gain
+
+
+def _absorption_factor(c: Coefficients, s: Scenario, region: str) -> Floats:
+    """That of Japan and Italy holds for the magnitudes of their records, 6 to 6.9."""
+    if region == "CAL":
+        return np.ones(())
+    regional = c.beside("chiou_youngs_2014_regional")
+    if region == "WEN":
+        return regional.wenchuan
+    return np.where(between(s.magnitude, 6, 6.9), regional.japan_italy, 1)
 
 
 def _source_2014(c: Coefficients, s: Scenario) -> Floats:
@@ -135,3 +165,9 @@ def _hanging_wall_2014(c: Coefficients, s: Scenario) -> Floats:
     nearness = 1 - np.sqrt(s.rjb_km**2 + s.ztor_km**2) / (s.rrup_km + 1)
     position = c.c9a + (1 - c.c9a) * np.tanh(s.rx_km / c.c9b)
     return c.c9 * position * ((s.rx_km >= 0) * np.cos(np.radians(s.dip_deg)) * nearness)
+
+
+BRANCHES = {
+    f"ChiouYoungs2014{name}": ChiouYoungs2014(code)
+    for name, code in {"Japan": "JPN", "Italy": "ITA", "Wenchuan": "WEN"}.items()
+}

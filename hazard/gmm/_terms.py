@@ -73,7 +73,19 @@ def z1_chiou_youngs_2014_m(vs30_m_s: Floats) -> Floats:
     return ((vs30_m_s**4 + 570.94**4) / (1360**4 + 570.94**4)) ** (-7.15 / 4)
 
 
-def blend(first: Floats, second: Floats, value: Floats, start: float, end: float) -> Floats:
+def z1_japan_m(vs30_m_s: Floats, corner_m_s: float = 412.39) -> Floats:
+    """The typical depth to Vs = 1 km/s in Japan (Chiou and Youngs 2014, eq. 2)."""
+    return ((vs30_m_s**2 + corner_m_s**2) / (1360**2 + corner_m_s**2)) ** (-5.23 / 2)
+
+
+def z2p5_california_km(vs30_m_s: float | Floats) -> Floats:
+    """The typical depth to Vs = 2.5 km/s (Campbell and Bozorgnia 2014, eq. 33)."""
+    return np.exp(7.089 - 1.144 * np.log(vs30_m_s))
+
+
+def blend(
+    first: Floats, second: Floats, value: Floats, start: float | Floats, end: float | Floats
+) -> Floats:
     """``first`` up to ``start``, ``second`` from ``end``, and linear in the value between."""
     return first + (second - first) * ramp(value, start, end)
 

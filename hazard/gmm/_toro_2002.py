@@ -23,7 +23,7 @@ class Toro2002(PublishedModel):
     table = "toro_2002"
     longest_published_s = 2.0
     component = Component.GEOMETRIC_MEAN
-    needs = ("magnitude", "rjb_km")
+    needs: tuple[str, ...] = ("magnitude", "rjb_km")
     ranges = MappingProxyType({"magnitude": (5, 8), "rjb_km": (0, 1000), "vs30_m_s": (1800, 4000)})
 
     def _equations(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:

@@ -90,14 +90,18 @@ def test_sabetta_pugliese_by_hand():
 def test_needs_are_exact(model):
     scenario = scenario_at(6.2, 5.0 if model.name != "Irkutsk" else 50.0, z1_m=300, z2p5_km=4)
     scenario = replace(scenario, rhypo_km=30)
+    if model.name == "GarciaEtAl2005SSlab":  # its magnitude chooses between two distances
+        scenario = replace(scenario, magnitude=[6.2, 7], hypo_depth_km=[8, 8])
     imts = measures_of(model)
 
     def predicted(**changes):
         prediction = model.predict(replace(scenario, **changes), imts)
         return np.append(prediction.mean, prediction.sigma)
 
-    others = {"magnitude": 5.2, "rake_deg": -90, "vs30_measured": 1, "vs30_m_s": 900}
+    others = {"magnitude": 5.2, "rake_deg": -90, "vs30_measured": 1, "vs30_m_s": 800}
     others |= {"dip_deg": 85, "rx_km": 2, "backarc": 1, "region": 3, "hypo_depth_km": 40}
+    if model.name.startswith("LinLee"):  # its rock starts at 360 m/s
+        others["vs30_m_s"] = 300
     for name in model.needs:
         changed = predicted(**{name: others.get(name, 0.5 if name[0] == "z" else 20)})
         assert np.isfinite(changed).all()

@@ -32,6 +32,7 @@ OPENQUAKE = {
 }
 # The same for the tables in the folder "modern", of medians and of sigmas.
 MODERN = {
+    "StewartEtAl2016VH": (0.46, 0),
     "AkkarEtAlRjb2014": (0, 0),
     "BindiEtAl2014Rjb": (0, 0),
     "CauzziEtAl2014": (0, 0),
