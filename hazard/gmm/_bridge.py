@@ -78,7 +78,7 @@ class BridgedModel(GroundMotionModel):
         kinds = tuple(kind for kind in KINDS if kind in (declared or ("PGA", "PGV", "SA")))
         trial = Trial.of(self._gsim, [IntensityMeasure.parse(_EXAMPLES.get(k, k)) for k in kinds])
         component = getattr(model.DEFINED_FOR_INTENSITY_MEASURE_COMPONENT, "name", "")
-        label = f"{self.gsim_name}({listed(given)})" if given else self.openquake_name
+        label = f"{self.gsim_name}({listed(given)})" if given else self.gsim_name
         vars(self).update(
             name=f"{label} [OpenQuake {self.version}]",
             citation=f"{type(model).__name__} of openquake.hazardlib {self.version}, GEM",

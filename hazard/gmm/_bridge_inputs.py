@@ -3,7 +3,8 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -29,10 +30,13 @@ _MADE_OF = {"zbot": ("ztor_km", "width_km", "dip_deg"), "rvolc": ()}
 # An ordinary earthquake and site. Any other number is 1, and a class is one that codes have.
 _ORDINARY = {
     "rake": 0, "dip": 60, "ztor": 5, "width": 12, "hypo_depth": 10, "zbot": 15, "rvolc": 0,
-    **dict.fromkeys(_DISTANCES, 40), "vs30": 500, "z1pt0": 200, "z2pt5": 4, "backarc": 0,
-    "region": 0, "siteclass": "B", "ec8": "B", "ec8_p18": "B", "geology": "CENOZOIC",
+    **dict.fromkeys(_DISTANCES, 40), "z1pt0": 200, "z2pt5": 4, "backarc": 0,
+    "region": 0, "siteclass": "B", "ec8": "B", "ec8_p18": "B1", "geology": "CENOZOIC",
 }  # fmt: skip
-_MAGNITUDES = (6.5, 7.5, 8.5, 5.0)  # the first that the model takes
+# Some models refuse a magnitude or a Vs30, so the first pair that a model takes is used.
+_MAGNITUDES_AND_VS30 = tuple(product((6.5, 7.5, 8.5, 5.0), (500.0, 760.0, 800.0, 600.0, 3000.0)))
+# Some read another input where they extrapolate their spectrum.
+_SPECTRUM_ENDS = (IntensityMeasure("SA", 0.01), IntensityMeasure("SA", 10.0))
 _ABSENT = re.compile(r"has no attribute '?(\w+)|no field of name (\w+)")
 
 _SWEEP_KM = np.expm1(np.linspace(0, np.log(501), 600))
@@ -60,10 +64,11 @@ def translated(ours: Mapping[str, Floats], names: Collection[str]) -> dict[str, 
 
 @dataclass(frozen=True)
 class Trial:
-    """The inputs that a model reads, and a magnitude and measures at which it is known to work."""
+    """The inputs that a model reads, and a magnitude, Vs30 and measures at which it is known to work."""
 
     names: tuple[str, ...]
     magnitude: float
+    vs30_m_s: float
     imts: tuple[IntensityMeasure, ...]
 
     @classmethod
@@ -76,9 +81,10 @@ class Trial:
         failures = [f"{gsim.name} predicts no measure that is known here"]
         while True:
             _require_known(gsim, [name for name in names if name not in of_site])
-            for magnitude in _MAGNITUDES:
-                failed = {imt: cls(tuple(names), magnitude, ()).failure(gsim, imt) for imt in imts}
-                failures += filter(None, failed.values())
+            for magnitude, vs30_m_s in _MAGNITUDES_AND_VS30:
+                trial = cls(tuple(names), magnitude, vs30_m_s, ())
+                failed = {imt: trial.failure(gsim, imt) for imt in (*imts, *_SPECTRUM_ENDS)}
+                failures += [failed[imt] for imt in imts]
                 absent = {a or b for text in failed.values() for a, b in _ABSENT.findall(text)}
                 absent = {name for name in absent if name in _OURS or gsim.is_of_site(name)}
                 if absent := absent - set(names):
@@ -86,7 +92,7 @@ class Trial:
                     of_site += filter(gsim.is_of_site, absent)
                     break
                 if working := tuple(imt for imt in imts if not failed[imt]):
-                    return cls(tuple(names), magnitude, working)
+                    return replace(trial, imts=working)
             else:
                 raise InputError(failures[-1])
 
@@ -130,7 +136,7 @@ class Trial:
         return names
 
     def _results(self, gsim: Gsim, imts: Sequence[IntensityMeasure], **changed: Any) -> Floats:
-        given = {**_ORDINARY, "mag": self.magnitude, **changed}
+        given = {**_ORDINARY, "mag": self.magnitude, "vs30": self.vs30_m_s, **changed}
         count = max(np.size(values) for values in changed.values())
         inputs = {
             name: np.broadcast_to(given.get(name, "A" if gsim.is_text(name) else 1.0), count)

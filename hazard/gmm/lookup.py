@@ -26,6 +26,10 @@ _BY_LOWER_CASE = {name.lower(): model for name, model in _BY_NAME.items()}
 _PYTHON_FILE = re.compile(r"(.+\.py)(?::(\w+))?", re.IGNORECASE)
 _WITH_PARAMETERS = re.compile(r"([^=]+?)\s*\((\s*[\w\"'][^=()]*(?:=.*)?|\s*)\)", re.DOTALL)
 _BARE_VALUE = re.compile(r"""("[^"]*"|'[^']*')|(?<==)\s*([^\s"'\[{,}][^,}]*)""")
+# OpenQuake's reader of TOML lets a table be declared empty, and then be filled.
+_EMPTY_THEN_FILLED = re.compile(
+    r"^\s*([\w.]+)\s*=\s*\{\s*\}(?=.*^\s*\1\.)", re.DOTALL | re.MULTILINE
+)
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 _SHORTEST_MISTYPED = 9  # among shorter names, another letter is another author
 
@@ -61,7 +65,7 @@ def parsed(reference: str) -> tuple[str, dict[str, Any]]:
     """
     text = reference.strip()
     if text.startswith("[") and not _is_file(text):
-        tables = _toml(text)
+        tables = _toml(_EMPTY_THEN_FILLED.sub("", text))
         if len(tables) != 1 or not isinstance(next(iter(tables.values())), dict):
             raise InputError(f"one model is expected, and these are named: {', '.join(tables)}")
         return next(iter(tables.items()))

@@ -48,6 +48,7 @@ def sites_of(ini: Ini, models: Collection[GroundMotionModel] = ()) -> Sites:
         raise InputError(f"{ini.path}: give one of sites, sites_csv, region and site_model_file")
     needs = further_needs(models)
     reference = _reference_ground(ini, needs)
+    site_id = ini.text("siteid", "")
     overrides = ini.numbers("override_vs30")
 
     def read(path: Path) -> Columns:
@@ -68,6 +69,8 @@ def sites_of(ini: Ini, models: Collection[GroundMotionModel] = ()) -> Sites:
         nearest = _nearest(ini, columns["places"], model["places"], is_grid)
         columns |= {name: model[name][nearest] for name in model if name not in _OF_THE_PLACE}
     count = len(columns["places"])
+    if site_id and count == 1:
+        columns.setdefault("names", np.array([site_id]))
     columns = {name: np.full(count, value) for name, value in reference.items()} | columns
     if overrides:
         columns = _overridden(columns, overrides)

@@ -145,7 +145,7 @@ def test_sites_without_a_header_and_a_site_model_in_xml(tmp_path):
     site = '<site lon="{}" lat="0" vs30="{}" vs30Type="{}" z1pt0="{}" z2pt5="-999"/>'
     sites = site.format(0, 300, "measured", 50) + site.format(1, 900, "inferred", -999)
     (tmp_path / "ground.xml").write_text(f"<nrml><siteModel>{sites}</siteModel></nrml>")
-    (tmp_path / "sites.csv").write_text("0.9,0.1\n0.2,0.1\n")
+    (tmp_path / "sites.csv").write_text("0.95,0.01\n0.02,0.01\n")
     settings = "sites_csv = sites.csv\nsite_model_file = ground.xml"
     read = read_job(edited_job(tmp_path, "sites = 0.1 0.1", settings)).sites
     assert (read.vs30_m_s.tolist(), read.vs30_measured.tolist()) == ([900, 300], [0, 1])
