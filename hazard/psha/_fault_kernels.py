@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from hazard._jit import kernel
-from hazard._units import EARTH_RADIUS_KM, Booleans, Floats, Integers
+from hazard._units import EARTH_RADIUS_KM, Floats, Integers
 
 Vector = tuple[float, float, float]
 
@@ -191,7 +191,6 @@ def fault_distances(  # noqa: C901 - one pass over sites, bands and ruptures
     frames: Floats,
     site_depths_km: Floats,
     nodes: Floats,
-    solid: Booleans,
     only_nodes: bool,
     windows: Floats,
     centres: Floats,
@@ -224,7 +223,7 @@ def fault_distances(  # noqa: C901 - one pass over sites, bands and ruptures
             for j in range(columns):
                 candidate = _patch(local, float(i), i + 1.0, float(j), j + 1.0, only_nodes)
                 for k in range(4):
-                    cells[i, j, k] = candidate[k] if solid[j] else _FAR
+                    cells[i, j, k] = candidate[k]
         top = bottom = -1.0
         for rupture in range(len(windows)):
             if windows[rupture, 0] != top or windows[rupture, 1] != bottom:
@@ -235,7 +234,7 @@ def fault_distances(  # noqa: C901 - one pass over sites, bands and ruptures
                         band[j, k] = candidate[k]
                     if wants_sides:
                         a, b = _node(local, top, float(j)), _node(local, top, j + 1.0)
-                        sides[j] = _across(a, b, False, False) if solid[j] else _FAR
+                        sides[j] = _across(a, b, False, False)
             first, last = windows[rupture, 2], windows[rupture, 3]
             best = (_FAR, _FAR, 0.0, 0.0)
             head = min(int(first), columns - 1)

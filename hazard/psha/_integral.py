@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import filterfalse
 
 import numpy as np
 
@@ -9,7 +10,10 @@ from hazard._units import Floats
 from hazard.gmm import GroundMotionModel
 from hazard.psha._extremes import InputExtremes
 from hazard.psha._grounds import GroundKind, grounds
-from hazard.psha._pairs import RupturePairs, fault_pairs, point_pairs, ruptures_near
+from hazard.psha._listed import ListedRuptures
+from hazard.psha._near_pole import is_near_pole
+from hazard.psha._occurrence import Occurrence, is_poissonian
+from hazard.psha._pairs import RupturePairs, fault_pairs, listed_pairs, point_pairs, ruptures_near
 from hazard.psha._polar_table import PolarGrid
 from hazard.psha.calculation import Calculation
 from hazard.psha.sites import Sites
@@ -29,16 +33,40 @@ class Integral:
     """The hazard at some sites from the sources of one tectonic region, by each of its models."""
 
     def __init__(
-        self, calculation: Calculation, region: str, sites: Sites, extremes: InputExtremes
+        self,
+        calculation: Calculation,
+        region: str,
+        sites: Sites,
+        extremes: InputExtremes,
+        *,
+        intensities: Floats | None = None,
+        models: Sequence[GroundMotionModel] = (),
     ) -> None:
+        """Ascending `intensities` and `models`, if given, replace those of the calculation."""
         self._extremes = extremes
         self._calculation = calculation
         self._sites = sites
-        self._models = [branch.model for branch in calculation.tree.models[region]]
-        self._levels = calculation.on_normal_scale(calculation.intensities)
+        self._models = models or [branch.model for branch in calculation.tree.models[region]]
+        self._levels = calculation.on_normal_scale(
+            calculation.intensities if intensities is None else intensities
+        )
 
     def rates(self, sources: Sequence[Source]) -> Floats:
         """The annual rates of exceedance, as ``[model, site, measure, level]``."""
+        occurrence = Occurrence(
+            calculation=self._calculation,
+            models=self._models,
+            sites=self._sites,
+            levels=self._levels,
+            extremes=self._extremes,
+            poisson_rates=self._poisson_rates,
+        )
+        total = self._poisson_rates([source for source in sources if is_poissonian(source)])
+        for source in filterfalse(is_poissonian, sources):
+            total += occurrence.annual_rates(source)
+        return total
+
+    def _poisson_rates(self, sources: Sequence[Source]) -> Floats:
         calculation, sites = self._calculation, self._sites
         total = np.zeros((len(self._models), len(sites), *self._levels.shape))
         wanted = {name for model in self._models for name in model.needs}
@@ -50,6 +78,9 @@ class Integral:
             for ruptures in ruptures_near(alike, sites, reach, steps):
                 if isinstance(ruptures, FaultRuptures):
                     self._add(total, fault_pairs(ruptures, sites, reach, wanted, slack))
+                    continue
+                if isinstance(ruptures, ListedRuptures):
+                    self._add(total, listed_pairs(ruptures, sites, reach, wanted))
                     continue
                 for family in ruptures.families:
                     grid = PolarGrid(family, reach, steps)
@@ -97,7 +128,7 @@ class Integral:
     def _table_pays(self, ruptures: PointRuptures, grid: PolarGrid) -> bool:
         if not self._is_smooth:
             return False
-        if self._sites.depth_km.any():
+        if self._sites.depth_km.any() or is_near_pole(ruptures, self._calculation.steps):
             return False
         layout = ruptures.epicentres
         epicentres = len(layout.points) if isinstance(layout, Epicentres) else _CELLS_AROUND_A_SITE
@@ -123,3 +154,20 @@ class Integral:
                 table = sum(self._exceedance(batch, model) for batch in pairs.rows(at_once))
                 table = grid.sharpened(np.asarray(table))
                 rates[members] += (weights @ table).reshape(-1, *self._levels.shape)
+
+
+def mean_rates(source: Source, calculation: Calculation, site: Sites, levels: Floats) -> Floats:
+    """A source's rates above any levels ``[measure, target]``, as a mean over its models."""
+    region = calculation.tree.region_of(source)
+    branches = [branch for branch in calculation.tree.models[region] if branch.weight > 0]
+    order = np.argsort(levels, axis=1)
+    integral = Integral(
+        calculation,
+        region,
+        site,
+        InputExtremes(),
+        intensities=np.take_along_axis(levels, order, axis=1),
+        models=[branch.model for branch in branches],
+    )
+    rates = np.tensordot([branch.weight for branch in branches], integral.rates([source])[:, 0], 1)
+    return np.take_along_axis(rates, order.argsort(axis=1), axis=1)

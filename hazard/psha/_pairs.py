@@ -1,7 +1,8 @@
 """Pairs of a rupture and a site, in batches that fit the processor's cache."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import repeat
 
 import numpy as np
 
@@ -9,10 +10,13 @@ from hazard import geodesy
 from hazard._errors import located
 from hazard._units import Booleans, Floats, Integers
 from hazard.gmm import GroundMotionModel, Prediction, Scenario
+from hazard.psha._listed import ListedRuptures, as_listed
+from hazard.psha._near_pole import is_near_pole, near_pole_inputs
 from hazard.psha.calculation import Calculation, Reach
 from hazard.psha.sites import Sites
 from hazard.sources.discretisation import Discretisation
 from hazard.sources.fault_ruptures import FaultRuptures, fault_ruptures
+from hazard.sources.listed import ListedSource
 from hazard.sources.point_ruptures import (
     Epicentres,
     PointRuptures,
@@ -20,9 +24,9 @@ from hazard.sources.point_ruptures import (
     area_ruptures,
     point_ruptures,
 )
-from hazard.sources.sources import AreaSource, FaultSource, PointSource, Source
+from hazard.sources.sources import AreaSource, FaultSource, PointSource, Source, SourceGroup
 
-Ruptures = FaultRuptures | PointRuptures
+Ruptures = FaultRuptures | PointRuptures | ListedRuptures
 
 _BATCH_PAIRS = 60_000
 _FAULT_PAIRS_AT_ONCE = 400_000
@@ -117,10 +121,17 @@ def _spread(values: Floats, shape: tuple[int, ...]) -> Floats:
 def ruptures_near(
     sources: Sequence[Source], sites: Sites, reach: Reach, steps: Discretisation
 ) -> Iterator[Ruptures]:
-    """The ruptures of the sources, less some of those that no site can feel."""
+    """The ruptures of the sources, less some of those that no site can feel.
+
+    Their rates are mean numbers a year. Only those of Poissonian sources add up to the hazard.
+    """
     for source in sources:
         with located(f"source {source.name!r}"):
-            if isinstance(source, FaultSource):
+            if isinstance(source, SourceGroup):
+                yield from _of_group(source, sites, reach, steps)
+            elif listed := as_listed(source, steps):
+                yield ListedRuptures(listed, steps)
+            elif isinstance(source, FaultSource):
                 circle = geodesy.Circle.around(source.surface.mesh(Discretisation()).nodes[..., :3])
                 margin_km = _COARSE_MESH_FACTOR * max(reach.distances_km) + _COARSE_MESH_KM
                 if circle.within(sites.points, margin_km).size:
@@ -132,6 +143,43 @@ def ruptures_near(
     yield from point_ruptures(
         [source for source in sources if isinstance(source, PointSource)], steps
     )
+
+
+def _of_group(
+    group: SourceGroup, sites: Sites, reach: Reach, steps: Discretisation
+) -> Iterator[Ruptures]:
+    for member, weight in zip(group.members, group.weights or repeat(1.0), strict=False):
+        share = group.probability * weight
+        for ruptures in ruptures_near([member], sites, reach, steps):
+            if isinstance(ruptures, PointRuptures):
+                families = (
+                    replace(f, annual_rates=share * f.annual_rates) for f in ruptures.families
+                )
+                yield replace(ruptures, families=tuple(families))
+                continue
+            rates = share * ruptures.annual_rates
+            if group.cluster_rate is not None:
+                if isinstance(member, ListedSource) and member.weights:
+                    rates *= group.cluster_rate * member.time_yr
+                else:
+                    rates = share * group.cluster_rate * (rates > 0)
+            if isinstance(ruptures, FaultRuptures):
+                yield replace(ruptures, annual_rates=rates)
+            else:
+                ruptures.annual_rates = rates
+                yield ruptures
+
+
+def listed_pairs(
+    ruptures: ListedRuptures, sites: Sites, reach: Reach, wanted: Collection[str]
+) -> Iterator[RupturePairs]:
+    """The pairs of listed ruptures. Their input ``rupture`` counts the ruptures of the source."""
+    reach_km = reach.at(ruptures.magnitudes)
+    for site, columns in ruptures.inputs(sites.points, sites.depth_km, reach_km, wanted):
+        reached, starts = np.unique(site, return_index=True)
+        for members, runs, part in _batches(reached, np.append(starts, len(site)), _BATCH_PAIRS):
+            inputs = {name: values[None, part] for name, values in columns.items()}
+            yield RupturePairs(members, runs, inputs.pop("annual_rate"), inputs)
 
 
 def fault_pairs(
@@ -170,7 +218,6 @@ def fault_pairs(
             frames=frames[block],
             site_depths_km=sites.depth_km[near[block]],
             nodes=mesh.nodes,
-            solid=mesh.solid,
             only_nodes=mesh.only_nodes,
             windows=windows,
             centres=centres,
@@ -249,6 +296,13 @@ def point_pairs(
     """The pairs of foci and domains, one by one."""
     for family in families:
         radius_km = search_radius_km(family, reach)
+        if is_near_pole(ruptures, steps):
+            for site, inputs in near_pole_inputs(ruptures, family, sites, radius_km):
+                rates = inputs.pop("annual_rate") * (
+                    inputs["rrup_km"] <= reach.at(family.magnitudes)
+                )
+                yield RupturePairs(np.array([site]), np.array([0, rates.shape[1]]), rates, inputs)
+            continue
         size = max(_BATCH_PAIRS // len(family.magnitudes), 1)
         strikes = np.radians(family.strikes_deg)
         for near, starts, offsets in neighbours(ruptures, sites, radius_km, steps):
@@ -284,9 +338,15 @@ def _in_frame_of_site(
 
 
 def all_pairs(
-    ruptures: Ruptures, sites: Sites, reach: Reach, steps: Discretisation
+    ruptures: Ruptures,
+    sites: Sites,
+    reach: Reach,
+    steps: Discretisation,
+    wanted: Collection[str] = _DISTANCES,
 ) -> Iterator[RupturePairs]:
-    """Every pair, with every distance and the place of the nearest point."""
+    """Every pair, with the wanted distances and the place of the nearest point."""
     if isinstance(ruptures, FaultRuptures):
-        return fault_pairs(ruptures, sites, reach, _DISTANCES)
+        return fault_pairs(ruptures, sites, reach, wanted)
+    if isinstance(ruptures, ListedRuptures):
+        return listed_pairs(ruptures, sites, reach, wanted)
     return point_pairs(ruptures, ruptures.families, sites, reach, steps, with_places=True)

@@ -11,6 +11,8 @@ from hazard import geodesy
 from hazard._errors import InputError
 from hazard._units import Floats
 from hazard.psha import _modes as modes
+from hazard.psha._integral import mean_rates
+from hazard.psha._occurrence import is_poissonian
 from hazard.psha._pairs import RupturePairs, Ruptures, all_pairs, ruptures_near
 from hazard.psha.calculation import Calculation, evenly_weighted
 from hazard.psha.logic_tree import LogicTree, ModelBranch
@@ -134,7 +136,13 @@ def disaggregate(
     ]
     for source, weight in source_weights(calculation.tree).items():
         reach = calculation.reach_in(source.region)
-        for ruptures in ruptures_near([source], sites, reach, calculation.steps):
+        near = ruptures_near([source], sites, reach, calculation.steps)
+        if not is_poissonian(source):
+            kept = list(near)
+            for site_sums in sums:
+                site_sums.add_dependent(source, weight, kept)
+            continue
+        for ruptures in near:
             for site_sums in sums:
                 site_sums.add(source, weight, ruptures)
     for site_sums in sums:
@@ -175,7 +183,8 @@ class _Sums:
         self, calculation: Calculation, parts: _Parts, site: Sites, levels: Floats, bins: Bins
     ) -> None:
         self.calculation, self.parts, self.site, self.bins = calculation, parts, site, bins
-        self.levels = calculation.on_normal_scale(np.where(levels > 0, levels, np.nan))
+        self.intensities = np.where(levels > 0, levels, np.nan)
+        self.levels = calculation.on_normal_scale(self.intensities)
         magnitudes, distances, epsilons = bins.shape
         self.by_epsilon = np.zeros((*levels.shape, magnitudes * distances, epsilons, 2))
         self.by_place = np.zeros((*levels.shape, bins.place_count**2))
@@ -214,6 +223,21 @@ class _Sums:
         added = self.moments[..., 0] - before
         if (cells := np.flatnonzero(added.any(axis=(0, 1)))).size:
             self.by_source.append((source, cells, added[..., cells]))
+
+    def add_dependent(self, source: Source, weight: float, sets: Sequence[Ruptures]) -> None:
+        """Share the rate of a source that is not Poissonian by its mean numbers of exceedances."""
+        own = _Sums(self.calculation, self.parts, self.site, self.intensities, self.bins)
+        for ruptures in sets:
+            own.add(source, 1.0, ruptures)
+        if not own.by_source:
+            return
+        scale = weight / np.maximum(own.by_place.sum(axis=-1, keepdims=True), 1e-300)
+        for measures, part in self.parts:
+            scale[measures, :, 0] *= mean_rates(source, part, self.site, self.intensities[measures])
+        self.by_epsilon += scale[..., None, None] * own.by_epsilon
+        self.by_place += scale * own.by_place
+        self.moments += scale[..., None] * own.moments
+        self.by_source += [(source, cells, scale * added) for _, cells, added in own.by_source]
 
     def _branches(self, source: Source) -> Iterator[tuple[slice, Calculation, ModelBranch]]:
         for measures, part in self.parts:

@@ -9,14 +9,13 @@ from hazard._errors import InputError, Problems
 from hazard._units import Floats
 from hazard.gmm import IntensityMeasure
 from hazard.psha._cautions import LOGIC_TREE_SAMPLED
+from hazard.psha._source_checks import require_computable
 from hazard.psha.calculation import Calculation
 from hazard.psha.curves import Curves, evenly_weighted_curves, source_groups
 from hazard.psha.disaggregation import Bins, source_weights
 from hazard.psha.levels import weighted_quantiles
 from hazard.psha.logic_tree import MAX_PATHS, counted
 from hazard.psha.sites import Sites
-from hazard.sources.fault_ruptures import fault_ruptures
-from hazard.sources.sources import AreaSource, FaultSource, recurrences_of
 
 MAX_VALUES = 2_000_000_000
 MAX_DISAGGREGATIONS = 200_000
@@ -120,15 +119,9 @@ class Job:
                 raise InputError("the logic tree is too large for one task; use fewer branches")
 
     def _require_divisible(self, problems: Problems) -> None:
-        steps = self.calculation.steps
         for source in source_weights(self.calculation.tree):
             with problems.caught(f"source {source.name!r}"):
-                for recurrence in recurrences_of(source)[:1]:
-                    recurrence.bins(steps)
-                if isinstance(source, FaultSource):
-                    fault_ruptures(source, steps)
-                elif isinstance(source, AreaSource) and steps.openquake:
-                    source.polygon.grid(source.grid_km or steps.area_step_km)
+                require_computable(source, self.calculation)
 
 
 def sites_in_a_block(calculation: Calculation, statistics: Statistics, site_count: int) -> int:

@@ -12,11 +12,9 @@ from hazard.sources.scaling import rupture_area_km2, rupture_length_km, rupture_
 from hazard.sources.sources import (
     AreaSource,
     FaultSource,
-    NodalPlane,
     PointSource,
-    RuptureStyle,
-    Scaling,
 )
+from hazard.sources.styles import NodalPlane, RuptureStyle, Scaling
 from hazard.sources.surfaces import ComplexSurface, SimpleSurface
 
 __all__ = [

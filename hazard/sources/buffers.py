@@ -10,8 +10,8 @@ import shapely
 
 from hazard import geodesy
 from hazard._units import EARTH_RADIUS_KM, Booleans, Floats
+from hazard.sources.composite import Surface
 from hazard.sources.discretisation import Discretisation
-from hazard.sources.surfaces import Surface
 
 ANY_MAGNITUDE = 10.0
 

@@ -8,12 +8,16 @@ from functools import cache
 import numpy as np
 
 from hazard import geodesy
+from hazard._cautions import Caution, Weight, Words, caution
 from hazard._errors import InputError
 from hazard._units import Floats, Integers
 from hazard.sources.discretisation import Discretisation, nearest_whole, require_few
+from hazard.sources.kites import KiteSurface
+from hazard.sources.mesh import Mesh
 from hazard.sources.scaling import area_relation
 from hazard.sources.sources import FaultSource, Hypocentre
-from hazard.sources.surfaces import ComplexSurface, Mesh
+from hazard.sources.surfaces import ComplexSurface
+from hazard.sources.windows import on_kite, on_uneven_cells
 
 _AREA_SAMPLES = 21  # as in the PEER verification cases
 _SAMPLES_ALONG_STRIKE = 7
@@ -21,6 +25,21 @@ _SAMPLES_ALONG_STRIKE = 7
 _NOMINAL_LENGTH_KM, _LEAST_STRIDE, _MOST_STRIDE = 20, 0.5, 4
 _GAUSS_GAIN = 1.5  # Gauss points may stand this much farther apart than midpoints
 _MOST_GAUSS_POINTS = 300
+
+TOO_LARGE_FOR_ITS_FAULT = Caution(
+    kind="too-large-for-its-fault",
+    weight=Weight.DESIGN,
+    message=Words(
+        "source {name!r}: no rupture of M {magnitude:g} fits its kite surface; as in OpenQuake, "
+        "that magnitude is left out",
+        "источник {name!r}: разрыв с M {magnitude:g} не помещается на его поверхности; эта "
+        "магнитуда пропущена, как и в OpenQuake",
+    ),
+    remedy=Words(
+        "raise its aspect ratio, or write it as a simple or complex fault",
+        "увеличьте отношение длины к ширине или задайте простой либо сложный разлом",
+    ),
+)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -46,7 +65,11 @@ class FaultRuptures:
 
 def fault_ruptures(source: FaultSource, steps: Discretisation) -> FaultRuptures:
     """Every position of every magnitude."""
-    mesh = source.surface.mesh(steps)
+    is_openquake_kite = isinstance(source.surface, KiteSurface) and steps.openquake
+    if isinstance(source.surface, KiteSurface) and not source.characteristic:
+        mesh = source.surface.mesh(steps, float(source.scaling.aspect_ratio_at(0)))
+    else:
+        mesh = source.surface.mesh(steps)
     sets: list[tuple[Floats, Floats, Floats]] = [(np.empty((0, 4)), np.empty(0), np.empty(0))]
     count = 0
     for magnitude, rate in zip(*source.recurrence.bins(steps), strict=True):
@@ -54,6 +77,8 @@ def fault_ruptures(source: FaultSource, steps: Discretisation) -> FaultRuptures:
             windows, weights = _positions(source, mesh, magnitude, area_km2, steps)
             sets.append((windows, rate * share * weights, np.full(len(weights), magnitude)))
             count += len(weights)
+            if not len(weights):
+                caution(TOO_LARGE_FOR_ITS_FAULT, name=source.name, magnitude=magnitude)
             require_few(count, "ruptures")
     windows, rates, magnitudes = (np.concatenate(arrays) for arrays in zip(*sets, strict=True))
     if source.hypocentres:
@@ -61,7 +86,10 @@ def fault_ruptures(source: FaultSource, steps: Discretisation) -> FaultRuptures:
         windows, rates, magnitudes = windows[rupture], rates[rupture] * shares, magnitudes[rupture]
     else:
         top, bottom, first, last = windows.T
-        hypocentres = mesh.at((top + bottom) / 2, (first + last) / 2)
+        down, along = (bottom - top) / 2, (last - first) / 2
+        if is_openquake_kite:
+            down, along = np.round(down + 0.5), np.round(along + 0.5)
+        hypocentres = mesh.at(top + down, first + along)
     dips_deg, ztor_km, widths_km = _attitudes(mesh, windows)
     return FaultRuptures(
         mesh=mesh,
@@ -127,14 +155,16 @@ def _positions(
     elif not steps.openquake:
         complex_step_km = isinstance(source.surface, ComplexSurface) and steps.complex_fault_step_km
         return _anywhere(mesh, area_km2, aspect_ratio, complex_step_km or steps.fault_step_km)
+    elif isinstance(source.surface, KiteSurface):
+        windows = on_kite(mesh, area_km2, aspect_ratio, steps.fault_step_km)
     elif isinstance(source.surface, ComplexSurface):
-        windows = _on_uneven_cells(mesh, area_km2, math.sqrt(area_km2 * aspect_ratio))
+        windows = on_uneven_cells(mesh, area_km2, math.sqrt(area_km2 * aspect_ratio))
     else:
         length, width = _fitted(area_km2 / steps.fault_step_km**2, aspect_ratio, columns, rows)
         length, width = nearest_whole(length), nearest_whole(width)
         tops, firsts = np.arange(rows - width + 1.0), np.arange(columns - length + 1.0)
         windows = _all_pairs(tops, tops + width, firsts, firsts + length)
-    return windows, np.full(len(windows), 1 / len(windows))
+    return windows, np.full(len(windows), 1 / max(len(windows), 1))
 
 
 def _fitted(area: float, aspect_ratio: float, length: float, width: float) -> tuple[float, float]:
@@ -184,52 +214,16 @@ def _gauss_points(count: int) -> tuple[Floats, Floats]:
     return (points + 1) / 2, weights / 2
 
 
-def _on_uneven_cells(mesh: Mesh, area_km2: float, length_km: float) -> Floats:
-    """From each cell, the window nearest in length and then in area, as OpenQuake takes them."""
-    rows, columns = mesh.areas_km2.shape
-    summed = np.pad(mesh.areas_km2.cumsum(axis=0).cumsum(axis=1), ((1, 0), (1, 0)))
-    if area_km2 >= summed[-1, -1]:
-        return np.array([[0.0, rows, 0.0, columns]])
-    windows = []
-    first = np.arange(columns)
-    unfinished = np.ones(columns, dtype=bool)
-    for top in range(rows):
-        last, too_short = _nearest_end(np.append(0, mesh.lengths_km[top].cumsum()), length_km)
-        strips = summed[top + 1 :] - summed[top]
-        areas = strips[:, last] - strips[:, first]
-        bottom = top + 1 + np.abs(areas - area_km2).argmin(axis=0)
-        too_small = areas[-1] < area_km2
-        fits = unfinished & (~too_short | (first == 0))
-        if top == 0:  # a rupture that fills the width grows in length
-            longer, still_small = _nearest_end(summed[-1], area_km2)
-            last = np.where(too_small, longer, last)
-            no_room = np.logical_or.accumulate(fits & too_small & still_small)
-            fits &= ~no_room
-            unfinished &= not no_room.any()
-        else:
-            unfinished &= ~(fits & too_small)
-        windows.append(np.column_stack([np.full(columns, top), bottom, first, last])[fits])
-    return np.concatenate(windows).astype(float)
-
-
-def _nearest_end(cumulative: Floats, amount: float) -> tuple[np.ndarray, np.ndarray]:
-    """From each node, the later one that is nearest to this far on, and whether it falls short."""
-    start, wanted = np.arange(len(cumulative) - 1), cumulative[:-1] + amount
-    position = np.interp(wanted, cumulative, np.arange(len(cumulative)))
-    return np.maximum(np.ceil(position - 0.5).astype(int), start + 1), wanted > cumulative[-1]
-
-
 def _attitudes(mesh: Mesh, windows: Floats) -> tuple[Floats, Floats, Floats]:
     """The mean dip, the least depth and the mean width of each window."""
     top, bottom, first, last = windows.T
     rows, columns = mesh.areas_km2.shape
     ztor_km = np.minimum(mesh.at(top, first)[:, 3], mesh.at(top, last)[:, 3])
     row = np.minimum((top + bottom) / 2, rows - 1).astype(int)
-    solid = np.flatnonzero(mesh.solid)
     dip_deg, width_km = np.zeros((2, len(windows)))
     for fraction in (np.arange(_SAMPLES_ALONG_STRIKE) + 0.5) / _SAMPLES_ALONG_STRIKE:
         position = first + fraction * (last - first)
-        column = solid[np.searchsorted(solid, np.minimum(position, columns - 1).astype(int))]
+        column = np.minimum(position, columns - 1).astype(int)
         ztor_km = np.minimum(ztor_km, mesh.at(top, np.round(position))[:, 3])
         dip_deg += mesh.dips_deg[row, column] / _SAMPLES_ALONG_STRIKE
         width_km += mesh.widths_km[row, column] * (bottom - top) / _SAMPLES_ALONG_STRIKE

@@ -215,7 +215,7 @@ def _families(
                 rake_deg=float(rake_deg),
                 annual_rates=annual_rates,
                 magnitudes=magnitude,
-                depths_km=depth_km,
+                depths_km=ztor_km + height_km / 2 if style.shifts_hypocentres else depth_km,
                 lengths_km=area_km2 / width_km,
                 widths_km=width_km,
                 ztor_km=ztor_km,

@@ -22,9 +22,9 @@ from hazard.gmm import IntensityMeasure
 from hazard.psha import Calculation, LogicTree, ModelBranch, Reach, Scatter, SourceModel
 from hazard.psha.calculation import require_weighted_measures
 from hazard.psha.job import Job, Statistics
-from hazard.sources import AreaSource, Discretisation, FaultSource, GutenbergRichter
-from hazard.sources.sources import Source, recurrences_of
-from hazard.sources.surfaces import Planes
+from hazard.sources import AreaSource, Discretisation
+from hazard.sources.recurrence import Density
+from hazard.sources.sources import Source, has_mesh, members_of, recurrences_of
 
 _MODES = ("classical", "disaggregation")
 _RUPTURE_MESH_KM = 5.0  # OpenQuake's default
@@ -189,8 +189,9 @@ def _reach(ini: Ini, region: str) -> Reach:
 
 def _steps(ini: Ini, sources: list[Source]) -> Discretisation:
     """Each step must be given if some source needs it."""
-    laws = any(isinstance(law, GutenbergRichter) for s in sources for law in recurrences_of(s))
-    faults = any(isinstance(s, FaultSource) and not isinstance(s.surface, Planes) for s in sources)
+    sources = [member for source in sources for member in members_of(source)]
+    laws = any(isinstance(law, Density) for s in sources for law in recurrences_of(s))
+    faults = any(map(has_mesh, sources))
     areas = any(isinstance(s, AreaSource) and s.grid_km is None for s in sources)
     needed = {"width_of_mfd_bin": laws, "area_source_discretization": areas}
     steps = {key: ini.number(key, None if is_needed else 1) for key, is_needed in needed.items()}

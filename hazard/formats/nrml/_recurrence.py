@@ -17,9 +17,9 @@ from hazard.sources import (
     RateTable,
     YoungsCoppersmith,
 )
+from hazard.sources.composite import Surface
 from hazard.sources.discretisation import nearest_whole
 from hazard.sources.recurrence import Density, Recurrence
-from hazard.sources.surfaces import Surface
 from hazard.sources.two_slopes import TwoSlopes
 
 _LIMITS = ("minMag", "maxMag")

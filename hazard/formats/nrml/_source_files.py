@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -13,7 +14,8 @@ from hazard.formats.nrml._sources import read_source_model
 from hazard.formats.nrml._xml import read_nrml
 from hazard.formats.tables import read_text
 from hazard.psha import SourceModel
-from hazard.sources.sources import Source
+from hazard.sources.listed import ListedSource
+from hazard.sources.sources import AreaSource, PointSource, Source, SourceGroup
 
 _REGION = re.compile(r"""tectonicRegion\s*=\s*["']([^"']*)""")
 
@@ -26,6 +28,7 @@ class SourceFiles:
         self._names = set(ini.text("source_id", "").replace(",", " ").split())
         self._tags = set(ini.text("source_nodes", "").replace(",", " ").split())
         self._discarded = {name.strip() for name in ini.text("discard_trts", "").split(",")} - {""}
+        self._shifts, self._infers = ini.switch("shift_hypo"), ini.switch("infer_occur_rates")
         self._sources: dict[Path, list[Source]] = {}
         self._of_other_kinds: set[str] = set()
 
@@ -51,11 +54,12 @@ class SourceFiles:
                 named += _REGION.findall(read_text(path))
         return [region for region in dict.fromkeys(named) if region not in self._discarded]
 
-    def _read(self, path: Path) -> list[Source]:
+    def _read(self, path: Path, companions: Sequence[Path] = ()) -> list[Source]:
         if not self._sources.setdefault(path, []):
             step = self._ini.number("width_of_mfd_bin", math.inf)
-            self._sources[path] = read_source_model(path, step)
-            if self._tags:
+            sources = read_source_model(path, step, companions=companions)
+            self._sources[path] = [self._adjusted(source) for source in sources]
+            if self._tags and sources:
                 model = read_nrml(path, "sourceModel")
                 self._of_other_kinds |= {
                     element.attributes.get("id", "")
@@ -64,6 +68,15 @@ class SourceFiles:
                     if element.tag.endswith("Source") and element.tag not in self._tags
                 }
         return self._sources[path]
+
+    def _adjusted(self, source: Source) -> Source:
+        if isinstance(source, SourceGroup):
+            return replace(source, members=tuple(map(self._adjusted, source.members)))
+        if self._shifts and isinstance(source, AreaSource | PointSource):
+            return replace(source, style=replace(source.style, shifts_hypocentres=True))
+        if self._infers and isinstance(source, ListedSource) and source.is_multi_fault:
+            return source.as_poissonian()
+        return source
 
     def _pruned(self, model: SourceModel) -> SourceModel:
         def kept(source: Source) -> list[Source]:

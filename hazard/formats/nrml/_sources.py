@@ -1,13 +1,16 @@
 """NRML's source models."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from hazard._errors import Problems
+from hazard.formats.nrml._groups import grouped, in_time, require_known_attributes, says
+from hazard.formats.nrml._listed import LISTED, ListedReader, holds_sections
 from hazard.formats.nrml._recurrence import KINDS, recurrence_of, recurrences_of_points
+from hazard.formats.nrml._surfaces import SURFACES, layer_of, surface_in
 from hazard.formats.nrml._xml import Element, read_nrml
 from hazard.sources import (
     AreaSource,
-    ComplexSurface,
     FaultSource,
     NodalPlane,
     PointSource,
@@ -16,8 +19,9 @@ from hazard.sources import (
     Scaling,
     SimpleSurface,
 )
-from hazard.sources.sources import Hypocentre, Source, require_unit_sum
-from hazard.sources.surfaces import Planes, Surface
+from hazard.sources.kites import KiteSurface
+from hazard.sources.sources import Source
+from hazard.sources.styles import Hypocentre, require_unit_sum
 
 _SIZE = ("magScaleRel", "ruptAspectRatio", "aspectRatioFunction")
 _HYPOCENTRES = ("hypoList", "slipList", "hypoDepthDist")
@@ -29,19 +33,13 @@ _CHILDREN = {
     "simpleFaultSource": ("simpleFaultGeometry", *_SIZE, "rake", *_HYPOCENTRES, *KINDS),
     "complexFaultSource": ("complexFaultGeometry", *_SIZE, "rake", *KINDS),
     "characteristicFaultSource": ("surface", "rake", *KINDS),
-}
-_LABELS = ("id", "name", "tectonicRegion", "srcs_weights")
-# What a group or a source may say of itself and still be independent and Poissonian.
-_PLAIN = {
-    "rup_interdep": ("indep",),
-    "src_interdep": ("indep",),
-    "cluster": ("false",),
-    "tom": ("poissontom",),
-    "grp_probability": ("1", "1.0"),
+    "kiteFaultSource": ("kiteSurface", "simpleFaultGeometry", *_SIZE[:2], "rake", *KINDS),
 }
 
 
-def read_source_model(path: str | Path, magnitude_step: float | None = None) -> list[Source]:
+def read_source_model(
+    path: str | Path, magnitude_step: float | None = None, *, companions: Sequence[Path] = ()
+) -> list[Source]:
     """The sources of an NRML file, named by their ids.
 
     With a `magnitude_step`, multi-point sources that have bins of another width keep theirs.
@@ -49,48 +47,62 @@ def read_source_model(path: str | Path, magnitude_step: float | None = None) -> 
     Parameters
     ----------
     path
-        A ``<sourceModel>`` in NRML 0.4 or 0.5, of independent Poissonian sources.
+        A ``<sourceModel>`` in NRML 0.4 or 0.5. A ``<geometryModel>`` has no sources.
+    companions
+        Files among which are the sections of its multi-fault sources.
 
     Returns
     -------
     list
-        Of `FaultSource`, `AreaSource` and `PointSource`, for a `hazard.psha.SourceModel`.
+        Of `FaultSource`, `AreaSource`, `PointSource` and those that list their ruptures, for a
+        `hazard.psha.SourceModel`. Sources that depend on one another come as one.
     """
+    if holds_sections(Path(path)):
+        return []
     model = read_nrml(path, "sourceModel")
-    sources = []
+    listed = ListedReader(Path(path), model, companions)
+    sources: list[Source] = []
     with Problems() as problems:
         for group in (model, *model.all("sourceGroup")):
             with problems.caught():
-                group.allow(*_CHILDREN, *(["sourceGroup"] if group is model else []))
-                if group is not model:
-                    _require_plain(group)
-            for element in (child for child in group.children if child.tag in _CHILDREN):
+                group.allow(*_CHILDREN, *LISTED, *(["sourceGroup"] if group is model else []))
+            elements = [child for child in group.children if child.tag in {*_CHILDREN, *LISTED}]
+            members = []
+            for element in elements:
                 with problems.caught(), element.blamed():
-                    labels = group.attributes | element.attributes
-                    sources.append(
-                        _source(element, labels.get("tectonicRegion", ""), magnitude_step)
-                    )
+                    members.append(_member(element, group, listed, magnitude_step))
+            with problems.caught(), group.blamed():
+                if group is not model:
+                    require_known_attributes(group)
+                if len(members) == len(elements):
+                    sources += members if group is model else grouped(group, members)
     return sources
 
 
-def _require_plain(element: Element) -> None:
-    for name, value in element.attributes.items():
-        if name not in _LABELS and value.strip().lower() not in _PLAIN.get(name, ()):
-            raise element.error(
-                f'{name}="{value}" is not supported; sources must be independent and Poissonian'
-            )
+def _member(
+    element: Element, group: Element, listed: ListedReader, magnitude_step: float | None
+) -> Source:
+    require_known_attributes(element)
+    region = (group.attributes | element.attributes).get("tectonicRegion", "")
+    exclusive = says(group, "rup_interdep", "mutex")
+    if element.tag in LISTED:
+        if says(element, "tom", "NegativeBinomialTOM"):
+            raise element.error("its ruptures have probabilities of their own; drop tom")
+        return listed.source(element, region, exclusive=exclusive)
+    if exclusive:
+        raise element.error('rup_interdep="mutex" needs sources that list their ruptures')
+    return in_time(element, _source(element, region, magnitude_step))
 
 
 def _source(element: Element, region: str, magnitude_step: float | None) -> Source:
-    _require_plain(element)
     element.allow(*_CHILDREN[element.tag])
+    if element.tag.endswith("FaultSource"):
+        return _fault(element, region, magnitude_step)
     name, shape = element.attribute("id"), element.one(_CHILDREN[element.tag][0])
     if element.tag == "multiPointSource":
         laws = recurrences_of_points(element.one("multiMFD"), magnitude_step)
         epicentres = shape.one("posList").points(2)
         return PointSource(name, epicentres, laws, _style(element, shape), region=region)
-    if element.tag.endswith("FaultSource"):
-        return _fault(element, shape, region, magnitude_step)
     law = recurrence_of(element, magnitude_step)
     if element.tag == "pointSource":
         epicentres = shape.one("Point", "pos").points(2)
@@ -101,11 +113,15 @@ def _source(element: Element, region: str, magnitude_step: float | None) -> Sour
     return AreaSource(name, polygon, law, _style(element, shape), region=region, grid_km=grid_km)
 
 
-def _fault(
-    element: Element, shape: Element, region: str, magnitude_step: float | None
-) -> FaultSource:
+def _fault(element: Element, region: str, magnitude_step: float | None) -> FaultSource:
     is_whole = element.tag == "characteristicFaultSource"
-    surface = _whole_surface(shape) if is_whole else _surface(shape)
+    if is_whole:
+        element.one("surface").allow(*SURFACES)
+    elif sum(child.tag in SURFACES for child in element.children) != 1:
+        raise element.error(f"<{element.tag}> needs one <{_CHILDREN[element.tag][0]}>")
+    surface = surface_in(element.one("surface") if is_whole else element)
+    if element.tag == "kiteFaultSource" and isinstance(surface, SimpleSurface):
+        surface = KiteSurface(surface)
     return FaultSource(
         element.attribute("id"),
         surface,
@@ -162,10 +178,6 @@ def _scaling(source: Element) -> Scaling:
     return Scaling(relation, tuple((each.number("mag"), each.number("aratio")) for each in points))
 
 
-def _layer(shape: Element) -> tuple[float, float]:
-    return shape.one("upperSeismoDepth").number(), shape.one("lowerSeismoDepth").number()
-
-
 def _style(source: Element, shape: Element) -> RuptureStyle:
     planes = tuple(
         NodalPlane(*map(plane.number, ("strike", "dip", "rake", "probability")))
@@ -173,7 +185,7 @@ def _style(source: Element, shape: Element) -> RuptureStyle:
     )
     depths = _depths(source)
     fractions = tuple(0.5 if depth.down is None else depth.down for depth in depths)
-    upper_km, lower_km = _layer(shape)
+    upper_km, lower_km = layer_of(shape)
     return RuptureStyle(
         planes=planes,
         depths_km=tuple(depth.depth_km or 0.0 for depth in depths),
@@ -182,30 +194,4 @@ def _style(source: Element, shape: Element) -> RuptureStyle:
         lower_depth_km=lower_km,
         scaling=_scaling(source),
         dip_fractions=fractions if set(fractions) - {0.5} else (),
-    )
-
-
-def _surface(shape: Element) -> Surface:
-    if shape.tag == "simpleFaultGeometry":
-        trace = shape.one("LineString", "posList").points(2)
-        return SimpleSurface(
-            trace, shape.one("dip").number(), *_layer(shape), trace_at_surface=True
-        )
-    edges = shape.one("faultTopEdge"), *shape.all("intermediateEdge"), shape.one("faultBottomEdge")
-    return ComplexSurface(tuple(edge.one("LineString", "posList").points(3) for edge in edges))
-
-
-def _whole_surface(surface: Element) -> Surface:
-    surface.allow("simpleFaultGeometry", "complexFaultGeometry", "planarSurface")
-    planes = surface.all("planarSurface")
-    if not planes and len(surface.children) == 1:
-        return _surface(surface.children[0])
-    if not planes or len(planes) < len(surface.children):
-        raise surface.error("give one fault geometry, or only <planarSurface> elements")
-    corners = ("topLeft", "topRight", "bottomLeft", "bottomRight")
-    return Planes(
-        tuple(
-            tuple(tuple(map(plane.one(name).number, ("lon", "lat", "depth"))) for name in corners)
-            for plane in planes
-        )
     )

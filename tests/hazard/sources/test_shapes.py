@@ -5,9 +5,9 @@ import pytest
 
 from hazard import InputError
 from hazard.sources import ComplexSurface, Discretisation, Polygon, RateTable, SimpleSurface
+from hazard.sources.composite import Plane, Sections
 from hazard.sources.scaling import area_relation
 from hazard.sources.sources import surface_area_km2
-from hazard.sources.surfaces import Planes
 
 TOP, BOTTOM = ((0, 0, 0), (0, 1, 0)), ((0.1, 0, 10), (0.1, 1, 10))
 
@@ -28,8 +28,8 @@ def test_the_area_of_magnitude_7(name, rake_deg, area_km2):
 
 
 def test_the_gap_between_two_planes_has_no_area():
-    planes = Planes(
-        tuple(((0, y, 0), (0, y + 0.1, 0), (0, y, 10), (0, y + 0.1, 10)) for y in (0, 0.5))
+    planes = Sections(
+        tuple(Plane(((0, y, 0), (0, y + 0.1, 0), (0, y, 10), (0, y + 0.1, 10))) for y in (0, 0.5))
     )
     assert surface_area_km2(planes) == pytest.approx(2 * 11.1195 * 10, 1e-4)
     assert planes.outline == ((0, 0), (0, 0.1), (0, 0.5), (0, 0.6))
@@ -48,7 +48,7 @@ def openquake_mesh(length_deg, step_km):
         (lambda: ComplexSurface((TOP, BOTTOM[::-1])), "opposite directions"),
         (lambda: ComplexSurface((TOP[::-1], BOTTOM[::-1])), "must dip to the right"),
         (lambda: ComplexSurface((((0, 0), (0, 1)), BOTTOM)), "and a depth in km"),
-        (lambda: Planes(((*BOTTOM, *TOP),)), "the top ones first"),
+        (lambda: Plane((*BOTTOM, *TOP)), "the top ones first"),
         (lambda: openquake_mesh(0.01, 5), "smaller than half a cell"),
         (lambda: openquake_mesh(1, 0.01), "over the limit"),
         (lambda: Polygon(((0, 0), (150, 0), (75, 60))), "km across"),

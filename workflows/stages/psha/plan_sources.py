@@ -166,7 +166,7 @@ def _features(
                 if file.suffix.lower() == ".xml":
                     from hazard.formats.nrml import read_source_model
 
-                    ready += read_source_model(file)
+                    ready += read_source_model(file, companions=settings.source_files)
                 else:
                     features += source_features(file)
         for index, keys in enumerate(settings.sources):

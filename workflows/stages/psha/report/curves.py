@@ -11,6 +11,8 @@ from hazard.gmm import GroundMotionModel
 from hazard.psha import Alternative, Calculation, LogicTree, ModelBranch
 from hazard.psha.logic_tree import MAX_PATHS, counted
 from hazard.sources import AreaSource, FaultSource, GutenbergRichter, PointSource
+from hazard.sources.listed import ListedSource
+from hazard.sources.sources import SourceGroup
 from workflows.report.content import Block, Language, Method, Picture, Section, Table
 from workflows.report.design import component_text
 from workflows.stages.psha.base import SourceStage
@@ -203,6 +205,8 @@ def _inputs(stage: HazardStage, calculation: Calculation, say: Language) -> list
         FaultSource: say("lineaments", "линеаменты"),
         AreaSource: say("domains", "домены"),
         PointSource: say("foci", "очаги"),
+        ListedSource: say("lists of ruptures", "списки разрывов"),
+        SourceGroup: say("groups that are not Poissonian", "непуассоновские группы"),
     }
     counts = {
         word: len({source.name for source, _ in tree.sources() if isinstance(source, kind)})

@@ -15,6 +15,8 @@ from hazard.geodesy import KM_PER_DEGREE, wrapped
 from hazard.gmm import IntensityMeasure
 from hazard.psha import Calculation, Sites
 from hazard.sources import AreaSource, FaultSource, PointSource
+from hazard.sources.listed import ListedSource
+from hazard.sources.sources import members_of
 from workflows.report.coastlines import Extent, draw_map
 from workflows.report.content import Language
 from workflows.report.figures import COLOURS, new_figure
@@ -116,10 +118,12 @@ def extent_about(sites: Sites, margin_km: float) -> Extent:
 def _draw_sources(axes: Any, calculation: Calculation, extent: Extent, say: Language) -> None:
     centre = (extent[0] + extent[1]) / 2
     lines: dict[type, dict[Any, Floats]] = {AreaSource: {}, FaultSource: {}, PointSource: {}}
-    for source, _ in calculation.tree.sources():
-        line = np.array(source.outline, dtype=float)
-        line[:, 0] = wrapped(line[:, 0], float(wrapped(line[0, 0], centre)))
-        lines[type(source)][source.outline] = line
+    for source in (each for whole, _ in calculation.tree.sources() for each in members_of(whole)):
+        kind = FaultSource if isinstance(source, ListedSource) else type(source)
+        for outline in source.lines if isinstance(source, ListedSource) else [source.outline]:
+            line = np.array(outline, dtype=float)
+            line[:, 0] = wrapped(line[:, 0], float(wrapped(line[0, 0], centre)))
+            lines[kind][outline] = line
     styles: dict[type, dict[str, Any]] = {
         AreaSource: {
             "colors": "#555555",
