@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hazard._units import Floats
-from hazard.monitoring.stations import component_of
+from hazard.monitoring.directions import Component
 from hazard.monitoring.templates.correlation import Singles
 from hazard.monitoring.templates.matcher import LEAST_STATIONS, LONGEST_MOVEOUT_S, Matcher
 from hazard.monitoring.templates.records import Records
@@ -42,7 +42,12 @@ def template_span(onsets: Onsets, matcher: Matcher) -> range:
 
 
 def cut_template(
-    onsets: Onsets, records: Records, station_of: Mapping[str, str], matcher: Matcher
+    onsets: Onsets,
+    records: Records,
+    matcher: Matcher,
+    *,
+    station_of: Mapping[str, str],
+    components: Mapping[str, Component],
 ) -> Template | None:
     """P on verticals and S on horizontals, or the only one picked; None if too few are clear."""
     rows = []
@@ -50,7 +55,7 @@ def cut_template(
         picks = onsets.get(station_of[channel])
         if not picks:
             continue
-        preferred = "SP" if component_of(channel) == "horizontal" else "PS"
+        preferred = "SP" if components[channel] == "horizontal" else "PS"
         phase = next(phase for phase in preferred if phase in picks)
         start, quiet = (
             matcher.sample_at(time) - matcher.lead - records.first

@@ -98,7 +98,10 @@ def _cut(job: tuple[list[Onsets], Archive, set[str]], matcher: Matcher) -> Array
     for position, onsets in enumerate(picks):
         picked = [name for name in channels if archive.station_of[name] in onsets]
         records = read_records(archive, picked, template_span(onsets, matcher), matcher)
-        if template := cut_template(onsets, records, archive.station_of, matcher):
+        template = cut_template(
+            onsets, records, matcher, station_of=archive.station_of, components=archive.components
+        )
+        if template:
             templates.append((position, template))
     return _packed(templates)
 
