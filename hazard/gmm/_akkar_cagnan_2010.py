@@ -25,8 +25,7 @@ class AkkarCagnan2010(PublishedModel):
     ranges = MappingProxyType({"magnitude": (5, 7.6), "rjb_km": (0, 200), "vs30_m_s": (180, 1300)})
 
     def _equations(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
-        soil = c.beside("atkinson_boore_2006_soil")
-        site = site_term_2008(soil, s.vs30_m_s, lambda: _on_rock(self._pga_coefficients(s), s))
+        site = site_term_2008(c, s.vs30_m_s, lambda: _on_rock(self._pga_coefficients(s), s))
         return _on_rock(c, s) + site, np.hypot(c.phi, c.tau)
 
 

@@ -24,7 +24,7 @@ class AtkinsonBoore2003SSlab(PublishedModel):
     )
     table = "atkinson_boore_2003_slab"
     longest_published_s = 3.0
-    component = Component.GEOMETRIC_MEAN
+    component = Component.RANDOM
     needs: tuple[str, ...] = ("magnitude", "hypo_depth_km", "rrup_km", "vs30_m_s")
     ranges = MappingProxyType({"magnitude": (5, 8.3), "rrup_km": (10, 500)})
     largest_magnitude = 8.0

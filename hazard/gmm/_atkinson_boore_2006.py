@@ -61,8 +61,7 @@ class AtkinsonBoore2006(PublishedModel):
 
         def on_soil() -> Floats:
             # As in OpenQuake, the driving PGA takes the stress adjustment of each period.
-            soil = c.beside("atkinson_boore_2006_soil")
-            site = site_term_2008(soil, s.vs30_m_s, lambda: on_rock(self._pga_coefficients(s)))
+            site = site_term_2008(c, s.vs30_m_s, lambda: on_rock(self._pga_coefficients(s)))
             return on_rock(c) + site
 
         hard = c.beside("atkinson_boore_2006_hard_rock")

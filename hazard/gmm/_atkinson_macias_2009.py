@@ -38,7 +38,7 @@ class AtkinsonMacias2009(PublishedModel):
         "1552-1578"
     )
     table = "atkinson_macias_2009"
-    component = Component.GEOMETRIC_MEAN
+    component = Component.RANDOM
 
     def __post_init__(self) -> None:
         needs = ["magnitude", "rrup_km"]
@@ -66,6 +66,5 @@ class AtkinsonMacias2009(PublishedModel):
             site = np.where((c.period_s >= 1.9) & (depth_km >= _DEEP_BASIN_KM), np.log(2), site)
         if self.ba08_site_term:
             pga = self._pga_coefficients(s).beside(BooreAtkinson2008.table)
-            soil = c.beside("atkinson_boore_2006_soil")
-            site = site + site_term_2008(soil, s.vs30_m_s, lambda: on_rock_2008(pga, s))
+            site = site + site_term_2008(c, s.vs30_m_s, lambda: on_rock_2008(pga, s))
         return site

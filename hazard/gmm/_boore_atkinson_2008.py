@@ -54,6 +54,7 @@ class BooreAtkinson2011(BooreAtkinson2008):
 
 def site_term_2008(c: Coefficients, vs30_m_s: Floats, ln_rock_g: Callable[[], Floats]) -> Floats:
     """The amplification over Vs30 = 760 m/s. PGA on that rock is asked for only on softer sites."""
+    c = c.beside("atkinson_boore_2006_soil")  # it has more periods than either model
     linear = c.blin * np.log(vs30_m_s / 760)
     if (vs30_m_s >= 760).all():
         return linear

@@ -17,7 +17,7 @@ from hazard.gmm._terms import (
     z1_chiou_youngs_2014_m,
     z1_japan_m,
 )
-from hazard.gmm.coefficients import Coefficients, PublishedModel
+from hazard.gmm.coefficients import Coefficients, PublishedModel, inputs
 from hazard.gmm.scenario import Scenario
 
 _ROCK_VS30_M_S = 1130.0
@@ -65,7 +65,7 @@ class ChiouYoungs2014(PublishedModel):
     citation = "Chiou and Youngs (2014), Earthquake Spectra 30(3), 1117-1153"
     table = "chiou_youngs_2014"
     component = Component.ROTD50
-    needs = _NEEDS
+    needs = inputs(*_NEEDS)
     ranges = MappingProxyType(
         {"magnitude": (3.5, 8.5), "rrup_km": (0, 300), "ztor_km": (0, 20), "vs30_m_s": (180, 1500)}
     )
@@ -80,6 +80,15 @@ class ChiouYoungs2014(PublishedModel):
             ln_pga, _ = _mean_2014(self._pga_coefficients(s), s, self.region)
             np.maximum(mean, ln_pga, out=mean, where=short)
         return mean, _sigma(c, s, gain, large_magnitude=6.5)
+
+
+class ChiouYoungs2014PEER(ChiouYoungs2014):
+    """With the constant sigma of PEER's tests of hazard programs."""
+
+    needs = tuple(name for name in _NEEDS if name != "vs30_measured")
+
+    def _equations(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
+        return super()._equations(c, s)[0], np.array(0.65)
 
 
 def _magnitude(c: Coefficients, s: Scenario) -> Floats:

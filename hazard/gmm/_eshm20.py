@@ -1,5 +1,6 @@
 """The crustal models of the European Seismic Hazard Model 2020, and their branches."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from types import MappingProxyType
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from hazard._errors import InputError
 from hazard._units import Floats
+from hazard.gmm._measures import IntensityMeasure
 from hazard.gmm._model import Component
 from hazard.gmm._nga_east import (
     SCATTER_MODELS,
@@ -16,7 +18,7 @@ from hazard.gmm._nga_east import (
     tau_2015,
 )
 from hazard.gmm._terms import blend, from_cm_s2, hinged_magnitude, require_choice
-from hazard.gmm.coefficients import Coefficients, PublishedModel, inputs
+from hazard.gmm.coefficients import Coefficients, CoefficientTable, PublishedModel, inputs
 from hazard.gmm.scenario import Scenario
 
 # Five and three points that stand for a normal distribution (Miller and Rice 1983).
@@ -38,11 +40,15 @@ class KothaEtAl2020(PublishedModel):
         The same for the coefficient of absorption.
     ergodic
         False for the single-station sigma.
+    dl2l, c3
+        A region's own shift of the source term, and its own coefficient of absorption, by measure.
     """
 
     sigma_mu_epsilon: float = 0.0
     c3_epsilon: float = 0.0
     ergodic: bool = True
+    dl2l: CoefficientTable | None = None
+    c3: CoefficientTable | None = None
 
     citation = (
         "Kotha, Weatherill, Bindi and Cotton (2020), Bulletin of Earthquake Engineering 18(9), "
@@ -53,15 +59,35 @@ class KothaEtAl2020(PublishedModel):
     needs = inputs("magnitude", "hypo_depth_km", "rjb_km")
     ranges = MappingProxyType({"magnitude": (3, 7.4), "rjb_km": (0, 545), "vs30_m_s": (360, 800)})
 
+    def __post_init__(self) -> None:
+        for table, epsilon in {"dl2l": "sigma_mu_epsilon", "c3": "c3_epsilon"}.items():
+            if getattr(self, table) and getattr(self, epsilon):
+                raise InputError(f"{table} takes the place of {epsilon}; give only one of them")
+
+    def require_measures(
+        self, imts: Iterable[str | IntensityMeasure]
+    ) -> tuple[IntensityMeasure, ...]:
+        measures = super().require_measures(imts)
+        for table in filter(None, (self.dl2l, self.c3)):
+            for imt in measures:
+                if not table.covers(imt):
+                    raise InputError(
+                        f"{self.name}: {table.columns[0]} has no value for {imt}; add one"
+                    )
+        return measures
+
     def _equations(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
         source = c.e1 + hinged_magnitude(s.magnitude - 5.7, c.b1, c.b2, c.b3) + self._shift(c, s)
         depth_km = np.select([s.hypo_depth_km <= 10, s.hypo_depth_km <= 20], [4.0, 8.0], 12.0)
-        path = _path(c, s.magnitude, self._absorption(c, s), s.rjb_km, depth_km, reference_km=30)
+        c3 = self.c3.select(c.imts, s.magnitude.ndim).c3 if self.c3 else self._absorption(c, s)
+        path = _path(c, s.magnitude, c3, s.rjb_km, depth_km, reference_km=30)
         site, between_sites = self._site(c, s)
         sigma = np.sqrt(self._variance(c, s) + self.ergodic * between_sites**2)
         return source + (site + from_cm_s2(c)) + path, sigma
 
     def _shift(self, c: Coefficients, s: Scenario) -> Floats:
+        if self.dl2l:
+            return self.dl2l.select(c.imts, s.magnitude.ndim).dl2l
         if not self.sigma_mu_epsilon:
             return np.zeros(())
         return self.sigma_mu_epsilon * _source_uncertainty(c, s)
@@ -127,9 +153,12 @@ class _Iceland(KothaEtAl2020ESHM20):
     narrower_table = "eshm20_iceland"
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         require_choice(STRESS_BRANCHES, stress=self.stress)
-        if self.sigma_mu_epsilon:
-            raise InputError("Iceland's branches set their own source term; drop sigma_mu_epsilon")
+        if self.sigma_mu_epsilon or self.dl2l:
+            raise InputError(
+                "Iceland's branches set their own source term; drop sigma_mu_epsilon and dl2l"
+            )
 
     def _shift(self, c: Coefficients, s: Scenario) -> Floats:
         return vars(c.beside(self.narrower_table))[self.stress]

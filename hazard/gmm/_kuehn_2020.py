@@ -5,7 +5,6 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import expit
 
 from hazard._checks import require_between
 from hazard._units import Floats, Integers
@@ -119,7 +118,7 @@ class KuehnEtAl2020SInter(PublishedModel):
             return c.seattle * (self.region == "SEA")
         depth_m = s.z1_m if region.depth_input == "z1_m" else 1000 * s.z2p5_km
         deepest, centre, width = region.typical_depth
-        fall = expit((np.log(s.vs30_m_s) - centre) / width)
+        fall = 1 / (1 + np.exp((centre - np.log(s.vs30_m_s)) / width))
         typical_m = np.exp(deepest + (np.log(10) - deepest) * fall)
         excess = np.log(np.where(depth_m > 0, depth_m, typical_m) / typical_m)
         return (depth_m != 0) * (c.of("c11", region.name) + c.of("c12", region.name) * excess)

@@ -5,7 +5,6 @@ scatter that of Al Atik (2015). ``c`` is the table ``nga_east_site``.
 """
 
 import numpy as np
-from scipy.special import gammaincinv
 
 from hazard._units import Floats
 from hazard.gmm._terms import blend, ramp
@@ -93,5 +92,7 @@ def _at_quantile(mean: Floats, spread_of_square: Floats, quantile: float | None)
     """A standard deviation whose square has a scaled chi-square distribution."""
     if quantile is None:
         return mean
+    from scipy.special import gammaincinv
+
     shape = mean**4 / spread_of_square**2
     return mean * np.sqrt(gammaincinv(shape, quantile) / shape)

@@ -7,9 +7,11 @@ from dataclasses import fields, is_dataclass, replace
 from typing import Any, get_args
 
 from hazard._errors import InputError, Problems, suggestion
+from hazard.gmm._measures import IntensityMeasure
 from hazard.gmm._model import GroundMotionModel
+from hazard.gmm.coefficients import CoefficientTable
 
-_TYPES = (bool, float, int, str)
+_TYPES = (bool, float, int, str, CoefficientTable)
 _LONGEST_TABLE = 80  # characters
 _SWITCHES = {"true": True, "1": True, "false": False, "0": False}
 
@@ -57,6 +59,8 @@ def listed(values: Mapping[str, Any]) -> str:
 
 
 def _written(value: Any) -> str:
+    if isinstance(value, CoefficientTable):
+        value = {str(imt): row[0] for imt, row in zip(value.imts, value.rows, strict=True)}
     if isinstance(value, Mapping):
         text = listed(value)
         if len(text) > _LONGEST_TABLE:
@@ -70,6 +74,11 @@ def _written(value: Any) -> str:
 
 
 def _typed(name: str, value: Any, kind: type) -> Any:
+    if kind is CoefficientTable:
+        if not isinstance(value, Mapping) or not value:
+            raise InputError(f"{name} needs a number for each measure, as in {{PGA = 0.1}}")
+        rows = tuple((_typed(name, number, float),) for number in value.values())
+        return CoefficientTable(tuple(map(IntensityMeasure.parse, value)), (name,), rows)
     if isinstance(value, Mapping | list):
         raise InputError(f"{name} takes one value")
     text = str(value).strip()

@@ -5,7 +5,6 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import erf
 
 from hazard._errors import InputError
 from hazard._units import Floats
@@ -128,6 +127,8 @@ class ParkerEtAl2020SInter(PublishedModel):
 
     def _basin(self, c: Coefficients, s: Scenario) -> Floats:
         """Linear in ln of the depth over its typical value, between two limits."""
+        from scipy.special import erf
+
         theta0, theta1, centre_m_s, width = _BASINS[self.region]
         fall = 1 + erf(np.log10(s.vs30_m_s / centre_m_s) / (width * np.sqrt(2)))
         typical_m = 10 ** (theta0 + theta1 * fall)

@@ -18,6 +18,7 @@ class TusaLanger2016RepiBA08SE(PublishedModel):
     citation = "Tusa and Langer (2016), Journal of Seismology 20(1), 1-42"
     table = "tusa_langer_2016_shallow"
     component = Component.LARGER
+    remark = "its magnitude is ML, and none is converted"
     needs = ("magnitude", "repi_km", "vs30_m_s")
     ranges = MappingProxyType({"magnitude": (3, 4.3), "repi_km": (0, 100)})
 

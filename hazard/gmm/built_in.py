@@ -1,9 +1,9 @@
 """The models that have a name.
 
-A model with parameters is a frozen dataclass. Its fields of type float, int, bool or str (or one
-of these or None) are the parameters, named as in OpenQuake; ``name`` and the other attributes of
-`GroundMotionModel` are not. They are set by `dataclasses.replace`, and checked in
-``__post_init__``, which raises `InputError`.
+A model with parameters is a frozen dataclass. Its fields of type float, int, bool, str or
+`CoefficientTable` (or one of these or None) are the parameters, named as in OpenQuake; ``name`` and
+the other attributes of `GroundMotionModel` are not. They are set by `dataclasses.replace`, and
+checked in ``__post_init__``, which raises `InputError`.
 """
 
 from collections.abc import Mapping
@@ -22,6 +22,7 @@ from hazard.gmm import (
     _atkinson_boore_2006,
     _atkinson_macias_2009,
     _bc_hydro_2016,
+    _bc_hydro_eshm20,
     _bindi_2011,
     _bindi_2014,
     _boore_2014,
@@ -54,6 +55,7 @@ from hazard.gmm import (
     vertical,
 )
 from hazard.gmm._model import GroundMotionModel
+from hazard.gmm._us_2014 import branches_of_2014
 from hazard.gmm.coefficients import PublishedModel
 from hazard.gmm.regional import baikal_model
 from hazard.gmm.russian_relations import (
@@ -74,9 +76,9 @@ _EUROPE_AND_MIDDLE_EAST = (
     _sabetta_pugliese_1996, _bindi_2011, _lanzano_2019, _tusa_langer_2016, _swiss_2015,
 )  # fmt: skip
 _SUBDUCTION = (
-    _abrahamson_gulerce_2020, _kuehn_2020, _parker_2020, _bc_hydro_2016, _montalva_2017,
-    _zhao_2006, _si_midorikawa_1999, _atkinson_boore_2003, _atkinson_macias_2009, _youngs_1997,
-    _lin_lee_2008, _garcia_2005,
+    _abrahamson_gulerce_2020, _kuehn_2020, _parker_2020, _bc_hydro_2016, _bc_hydro_eshm20,
+    _montalva_2017, _zhao_2006, _si_midorikawa_1999, _atkinson_boore_2003, _atkinson_macias_2009,
+    _youngs_1997, _lin_lee_2008, _garcia_2005,
 )  # fmt: skip
 _STABLE_CONTINENTS = (
     _campbell_2003, _pezeshk_2011, _toro_2002, _share_2013, _atkinson_boore_2006, _allen_2012,
@@ -119,5 +121,11 @@ ALIASES: Mapping[str, GroundMotionModel] = {
         name: _named(name, model)
         for module in _MODULES
         for name, model in vars(module).get("BRANCHES", {}).items()
+    },
+    **{
+        name: _named(name, branch)
+        for model in BUILT_IN_MODELS
+        if model.name in ("ASK14", "BSSA14", "CB14", "CY14", "Idriss2014")
+        for name, branch in branches_of_2014(model).items()
     },
 }

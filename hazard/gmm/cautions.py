@@ -198,4 +198,10 @@ REMARKS_IN_RUSSIAN = {
     "its magnitude is ML below 5.5 and Ms above, and none is converted": (
         "модель использует ML при магнитуде ниже 5,5 и Ms выше; магнитуды не пересчитываются"
     ),
+    "its magnitude is ML, and none is converted": (
+        "модель использует ML; магнитуды не пересчитываются"
+    ),
+    "it predicts the ratio of vertical to horizontal motion, which has no unit": (
+        "модель даёт безразмерное отношение вертикальной компоненты к горизонтальной"
+    ),
 }

@@ -55,6 +55,12 @@ class CoefficientTable:
         """The periods that have a row, ascending."""
         return tuple(sorted(imt.period_s for imt in self.imts if imt.kind == "SA"))
 
+    def covers(self, imt: IntensityMeasure) -> bool:
+        """Whether a measure has a row, or lies between two."""
+        periods_s = self.periods_s
+        is_between = bool(periods_s) and periods_s[0] < imt.period_s < periods_s[-1]
+        return imt in self.imts or (imt.kind == "SA" and is_between)
+
     def row(self, imt: IntensityMeasure) -> Floats:
         """The coefficients of a measure, linear in the logarithm of the period between rows."""
         if imt in self.imts:

@@ -138,7 +138,7 @@ class Adjusted(Derived):
             for imt in imts:
                 if name == "median_factor" and imt.is_intensity:
                     raise InputError(f"{self.name}: {name} has no meaning for {imt}, in degrees")
-                if not isinstance(value, float) and not _covers(value, imt):
+                if not isinstance(value, float) and not value.covers(imt):
                     raise InputError(f"{self.name}: {name} has no value for {imt}; add one")
         return imts
 
@@ -257,9 +257,3 @@ def _amount(name: str, value: Any) -> float:
 
 def _by_measure(table: CoefficientTable) -> dict[str, float]:
     return {str(imt): row[0] for imt, row in zip(table.imts, table.rows, strict=True)}
-
-
-def _covers(table: CoefficientTable, imt: IntensityMeasure) -> bool:
-    periods_s = table.periods_s
-    is_between = bool(periods_s) and periods_s[0] < imt.period_s < periods_s[-1]
-    return imt in table.imts or (imt.kind == "SA" and is_between)

@@ -27,7 +27,7 @@ class Stewart2016Vertical(BooreForm):
     openquake_name = "StewartEtAl2016"
     citation = "Stewart, Boore, Seyhan and Atkinson (2016), Earthquake Spectra 32(2), 1005-1031"
     table = "stewart_2016_vertical"
-    component = Component.UNSPECIFIED
+    component = Component.VERTICAL
     ranges = MappingProxyType({"magnitude": (3, 8), "rjb_km": (0, 300), "vs30_m_s": (200, 1500)})
 
     def ratio(self, scenario: Scenario, imts: Iterable[str | IntensityMeasure]) -> Floats:
@@ -52,6 +52,9 @@ class Stewart2016Vertical(BooreForm):
 
 class StewartEtAl2016VH(Stewart2016Vertical):
     """The ratio of that vertical motion to the horizontal motion of BSSA14. It has no unit."""
+
+    component = Component.UNSPECIFIED
+    remark = "it predicts the ratio of vertical to horizontal motion, which has no unit"
 
     def caution_outside_in_hazard(self, ruptures: Scenario) -> None:
         raise InputError(

@@ -143,7 +143,7 @@ def test_a_period_between_rows_lies_between_them():
         ("BA08", "SA(12)", "outside the periods of BA08, 0.01 to 10 s"),
         ("Baikal23_repi", "SA(1)", "does not predict SA"),
         ("BA80", "PGA", "did you mean 'BA08'"),
-        ("BA08(sigma=1)", "PGA", "takes no parameters"),
+        ("BA08(sigma=1)", "PGA", "BA08 takes none"),
         ("MSK64(gg=1)", "MSK", "did you mean 'g'"),
         ("MSK64(sigma=-1)", "MSK", "sigma must be 0 or more"),
         ("BA08", "PGX", "unknown intensity measure"),
@@ -207,7 +207,7 @@ def test_the_remarks_of_our_models_are_also_in_russian():
         for model in (fitted, *BUILT_IN_MODELS):
             model.caution_outside(Scenario())
     remarks = [warning.message for warning in cautions if warning.kind == "model-remark"]
-    assert len(remarks) == 2
+    assert len(remarks) == 1 + sum(bool(model.remark) for model in BUILT_IN_MODELS)
     assert all("модель" in remark.russian for remark in remarks)
 
 
