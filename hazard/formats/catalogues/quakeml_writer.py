@@ -11,7 +11,13 @@ import pandas as pd
 
 from hazard._cautions import caution
 from hazard.formats.catalogues._cautions import STATION_CODES_SHORTENED
-from hazard.formats.catalogues.xml import CODA_CUT, KIND_COMMENT, event_identifier
+from hazard.formats.catalogues.xml import (
+    CLIPPED,
+    CODA_CUT,
+    COUNTS_AMPLITUDE,
+    KIND_COMMENT,
+    event_identifier,
+)
 from hazard.geodesy import KM_PER_DEGREE
 
 Row = dict[str, Any]
@@ -98,6 +104,7 @@ def _pick(pick: Row, event: str, index: int) -> str:
         "" if pick["use"] else _value("evaluationStatus", "rejected"),
         identifier=f"{event}/pick/{index}",
     )
+    text += _amplitude(pick, event, index)
     if np.isnan(pick["coda_s"]):
         return text
     return text + _group(
@@ -109,6 +116,23 @@ def _pick(pick: Row, event: str, index: int) -> str:
         _value("pickID", f"{event}/pick/{index}"),
         _comment(CODA_CUT if pick["coda_cut"] else ""),
         identifier=f"{event}/coda/{index}",
+    )
+
+
+def _amplitude(pick: Row, event: str, index: int) -> str:
+    is_calibrated = np.isfinite(pick["amplitude_nm"])
+    if not (is_calibrated or np.isfinite(pick["amplitude_counts"])):
+        return ""
+    value = 1e-9 * pick["amplitude_nm"] if is_calibrated else pick["amplitude_counts"]
+    return _group(
+        "amplitude",
+        _quantity("genericAmplitude", value),
+        _value("type", "AML" if is_calibrated else COUNTS_AMPLITUDE),
+        _value("category", "point"),
+        _value("unit", "m" if is_calibrated else "other"),
+        _value("pickID", f"{event}/pick/{index}"),
+        _comment(CLIPPED if pick["clipped"] is True else ""),
+        identifier=f"{event}/amplitude/{index}",
     )
 
 
@@ -159,9 +183,11 @@ def _origin(event: Row, picks: list[Row], name: str) -> str:
 def _magnitude(event: Row, name: str) -> str:
     return _group(
         "magnitude",
-        _quantity("mag", event["magnitude"]),
+        _quantity("mag", event["magnitude"], event["magnitude_error"]),
         _value("type", event["magnitude_type"]),
         _comment(CODA_CUT if event.get("coda_cut") is True else ""),
+        _comment(CLIPPED if event["clipped"] is True else ""),
+        _value("stationCount", event["magnitude_stations"] or np.nan),
         identifier=f"{name}/magnitude",
     )
 

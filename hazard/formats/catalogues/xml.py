@@ -13,6 +13,8 @@ from hazard._errors import InputError
 from hazard.formats.tables import read_text
 
 CODA_CUT = "coda cut short"
+CLIPPED = "clipped"
+COUNTS_AMPLITUDE = "counts"  # the type of an amplitude that has no response
 SIMULATED_COMMENT = "Simulated data"  # the label, as the comment of a document
 KIND_COMMENT = "kind: "  # QuakeML has no type for a distant event, an air gun or a whale
 EVENT_PREFIX = "smi:local/shelfquake/event/"

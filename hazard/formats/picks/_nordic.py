@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from hazard._errors import InputError
-from hazard.formats.picks._reading import Reading, name_from_time, weighted
+from hazard.formats.picks._reading import Reading, name_from_time, weighted, with_station_amplitudes
 
 _HEADER = re.compile(r"(?:[ ]*\r?\n)* \d{4} [ \d]\d[ \d]\d.[ \d]{4} [ \d.]{4}.[LRD ]")
 
@@ -20,7 +20,7 @@ def is_nordic(text: str) -> bool:
 
 
 def read_nordic(text: str, path: Path, names: set[str]) -> list[Reading]:
-    """Onsets with their weight codes and codas. Events are named by their origin times."""
+    """Onsets with their weight codes, codas and IAML. Events are named by their origin times."""
     from obspy.io.nordic.core import read_nordic as parse
 
     # Editors strip the trailing blanks that the format counts on.
@@ -59,4 +59,9 @@ def _readings(event: Any, names: set[str]) -> list[Reading]:
                 coda_s=codas_s.get(str(pick.resource_id)) or np.nan,
             )
         )
-    return readings
+    amplitudes_m = (
+        (amplitude.waveform_id.station_code, amplitude.generic_amplitude or 0.0)
+        for amplitude in event.amplitudes
+        if amplitude.type in ("AML", "IAML") and amplitude.unit == "m"
+    )
+    return with_station_amplitudes(readings, amplitudes_m)

@@ -1,5 +1,7 @@
 """Picks from QuakeML."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
@@ -7,7 +9,9 @@ import numpy as np
 
 from hazard._errors import InputError, Problems
 from hazard.formats.catalogues.xml import (
+    CLIPPED,
     CODA_CUT,
+    COUNTS_AMPLITUDE,
     EVENT_PREFIX,
     named_events,
     number,
@@ -16,7 +20,7 @@ from hazard.formats.catalogues.xml import (
     text_of,
     time_of,
 )
-from hazard.formats.picks._reading import Reading
+from hazard.formats.picks._reading import Reading, with_station_amplitudes
 from hazard.monitoring.events.kinds import SET_ASIDE
 
 
@@ -43,7 +47,9 @@ def _readings(name: str, event: Element) -> list[Reading]:
     if event.get("publicID", "").startswith(EVENT_PREFIX):
         unused.clear()
     kind = stated_kind(event)
-    amplitudes = {text_of(amplitude, "pickID"): amplitude for amplitude in event.iter("amplitude")}
+    amplitudes = defaultdict(list)
+    for amplitude in event.iter("amplitude"):
+        amplitudes[text_of(amplitude, "pickID")].append(amplitude)
     readings = []
     for pick in event.iter("pick"):
         identifier = pick.get("publicID", "")
@@ -59,15 +65,35 @@ def _readings(name: str, event: Element) -> list[Reading]:
             use=text_of(pick, "evaluationStatus") != "rejected" and identifier not in unused,
             kind=kind if kind in SET_ASIDE else "",  # any other is decided anew
         )
-        coda = amplitudes.get(identifier)
-        if coda is not None and text_of(coda, "type") == "END":
-            reading = reading._replace(
-                coda_s=number(coda, "genericAmplitude/value"),
-                coda_cut=text_of(coda, "comment/text") == CODA_CUT,
-            )
+        for amplitude in amplitudes[identifier]:
+            reading = _with_amplitude(reading, amplitude)
         if not reading.phase.startswith(("IA", "AM")):
             readings.append(reading)
-    return readings
+    return with_station_amplitudes(readings, _local_amplitudes_m(event))
+
+
+def _with_amplitude(reading: Reading, amplitude: Element) -> Reading:
+    """What an amplitude says of its own pick."""
+    kind, value = text_of(amplitude, "type"), number(amplitude, "genericAmplitude/value")
+    comment = text_of(amplitude, "comment/text")
+    if kind == "END":
+        return reading._replace(coda_s=value, coda_cut=comment == CODA_CUT)
+    if kind == COUNTS_AMPLITUDE:
+        reading = reading._replace(amplitude_counts=value)
+    return reading._replace(clipped=comment == CLIPPED)
+
+
+def _local_amplitudes_m(event: Element) -> Iterator[tuple[str, float]]:
+    """IASPEI's amplitudes for ML, by station. Types such as MLv have a program's own unit."""
+    streams = {pick.get("publicID"): pick.find("waveformID") for pick in event.iter("pick")}
+    for amplitude in event.iter("amplitude"):
+        stream = streams.get(text_of(amplitude, "pickID"), amplitude.find("waveformID"))
+        is_local = (
+            text_of(amplitude, "type") in ("AML", "IAML") and text_of(amplitude, "unit") == "m"
+        )
+        is_sound = text_of(amplitude, "evaluationStatus") != "rejected"
+        if is_local and is_sound and stream is not None:
+            yield stream.get("stationCode", ""), number(amplitude, "genericAmplitude/value")
 
 
 def _uncertainty_s(pick: Element) -> float:

@@ -19,7 +19,7 @@ def read_picks(path: str | Path) -> pd.DataFrame:
     """Read a table, QuakeML, Nordic S-files or HYPO71 cards; a folder stands for its files.
 
     The columns are ``event_id, station, phase, time, uncertainty_s, use, coda_s, coda_cut``,
-    and ``kind`` if the file gives any event one.
+    and ``kind`` or ``amplitude_nm, amplitude_counts, clipped`` if the file has any.
     Pg, Pn and the like become P or S. Later phases are left out, with a caution.
 
     Returns
@@ -48,6 +48,8 @@ def read_picks(path: str | Path) -> pd.DataFrame:
         raise InputError(f"{path}: no P or S picks found")
     if (picks["kind"] == "").all():
         del picks["kind"]
+    if picks[["amplitude_nm", "amplitude_counts"]].isna().all(axis=None):
+        picks = picks.drop(columns=["amplitude_nm", "amplitude_counts", "clipped"])
     return picks.astype({"time": "datetime64[us]"})
 
 

@@ -1,6 +1,9 @@
 """A pick as a file gives it, and the conventions that the formats share."""
 
 import re
+from collections import defaultdict
+from collections.abc import Iterable
+from statistics import geometric_mean
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +25,29 @@ class Reading(NamedTuple):
     coda_s: float = np.nan
     coda_cut: bool = False
     kind: str = ""  # of the event
+    amplitude_nm: float = np.nan  # on a Wood-Anderson seismograph of unit gain
+    amplitude_counts: float = np.nan
+    clipped: bool = False
+
+
+def with_station_amplitudes(
+    readings: list[Reading], amplitudes_m: Iterable[tuple[str, float]]
+) -> list[Reading]:
+    """An event's readings, with the geometric mean of each station's amplitudes on its last one."""
+    by_station = defaultdict(list)
+    for station, amplitude_m in amplitudes_m:
+        if amplitude_m > 0:
+            by_station[station].append(1e9 * amplitude_m)
+    last = {each.station: each for each in readings if first_arrival_phase(each.phase)}
+    clipped = {each.station for each in readings if each.clipped}
+    return [
+        each._replace(
+            amplitude_nm=geometric_mean(by_station[each.station]), clipped=each.station in clipped
+        )
+        if last.get(each.station) is each and each.station in by_station
+        else each
+        for each in readings
+    ]
 
 
 def first_arrival_phase(name: str) -> str | None:

@@ -28,6 +28,9 @@ _COLUMNS = (
     Column("coda_s", "coda, coda duration, длительность коды", units.SECONDS),
     Column("coda_cut"),
     Column("kind"),
+    Column("amplitude_nm"),
+    Column("amplitude_counts"),
+    Column("clipped"),
     SIMULATED,
 )
 
@@ -44,12 +47,17 @@ def read_pick_table(path: Path) -> list[Reading]:
     codas_s = table.numbers("coda_s", np.nan, above=0)
     cut = flags(table, "coda_cut", blank=False)
     kinds = table.texts("kind", "")
+    amplitudes = [
+        table.numbers("amplitude_nm", np.nan, above=0),
+        table.numbers("amplitude_counts", np.nan, above=0),
+        flags(table, "clipped", blank=False),
+    ]
     for row in np.flatnonzero(np.isfinite(codes)):
         implied_s, usable = weighted(codes[row])
         use[row] &= usable
         if np.isnan(uncertainties_s[row]):
             uncertainties_s[row] = implied_s
-    return list(map(Reading, *names, times, uncertainties_s, use, codas_s, cut, kinds))
+    return list(map(Reading, *names, times, uncertainties_s, use, codas_s, cut, kinds, *amplitudes))
 
 
 def _require_fractions(times: NDArray[np.datetime64], path: Path) -> None:

@@ -130,7 +130,9 @@ def _event(
     magnitude, yardsticks = relative_magnitude(pairs)
     scale = yardsticks[0] if yardsticks else earlier or pairs[0][0].event
     row["magnitude"] = magnitude if yardsticks else earlier.get("magnitude", np.nan)
-    row |= {name: scale[name] for name in ("magnitude_type", "coda_cut")}
+    row |= {
+        name: scale[name] for name in ("magnitude_type", "coda_cut", "clipped") if name in scale
+    }
     if yardsticks:
         row["note"] += f"; magnitude relative to {len(yardsticks)} template(s)"
     if earlier:

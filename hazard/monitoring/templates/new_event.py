@@ -121,7 +121,7 @@ def placed_event(parent: Parent, match: Match) -> tuple[dict[str, Any], list[dic
 def relative_magnitude(pairs: Sequence[tuple[Parent, Match]]) -> tuple[float, list[Row]]:
     """The median over an event's best matches, which come first; and their templates' events.
 
-    Templates with a whole coda and of like size are preferred, and scales are not mixed.
+    Templates of like size, and not mere lower bounds, are preferred, and scales are not mixed.
     """
     sized = [(parent.magnitude_of(match), parent.event) for parent, match in pairs]
     sized = [pair for pair in sized if np.isfinite(pair[0])]
@@ -137,7 +137,7 @@ def relative_magnitude(pairs: Sequence[tuple[Parent, Match]]) -> tuple[float, li
 
 
 def _is_lower_bound(event: Row) -> bool:
-    return bool(event["coda_cut"]) and event["magnitude_type"] == "Md"
+    return bool(event.get("clipped") or (event["coda_cut"] and event["magnitude_type"] == "Md"))
 
 
 def _timed_windows(template: Template, match: Match) -> list[int]:

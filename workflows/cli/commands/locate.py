@@ -62,14 +62,28 @@ def command(
         tuple[float, float, float] | None,
         typer.Option(metavar="A B C", help="M = A + B lg(coda in s) + C (distance in km)."),
     ] = None,
+    local_scale: Annotated[
+        tuple[float, float, float] | None,
+        typer.Option(
+            metavar="A B C", help="ML = lg(nm) + A + B lg(range in km) + C (range in km)."
+        ),
+    ] = None,
+    reference_events: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="A catalogue whose magnitudes set the level of these."),
+    ] = None,
     cluster: Cluster,
 ) -> None:
-    """Locate earthquakes from their picks, and give them duration magnitudes."""
+    """Locate earthquakes from their picks, and give them magnitudes."""
     from hazard._errors import InputError, located
     from hazard.monitoring.events import DurationScale, LocatorSettings
+    from hazard.monitoring.events.magnitude import LocalScale
+    from hazard.monitoring.events.sizing import MagnitudeSettings
+    from workflows.stages.catalogue.magnitudes import read_references
     from workflows.stages.catalogue.plan import locate_stage
     from workflows.stages.catalogue.profile import Profile
     from workflows.stages.catalogue.settings import USUAL_STATION_DELAYS
+    from workflows.study.fields import local_file
 
     with located("--duration-scale"):
         scale = DurationScale(*duration_scale or ())
@@ -81,8 +95,24 @@ def command(
         if section_width is not None and not section:
             raise InputError("--section-width needs the two ends of the line; give them")
         profile = Profile(section[:2], section[2:], section_width) if section else None
+    local = None
+    if local_scale:
+        constant, per_lg_km, per_km = local_scale
+        with located("--local-scale"):
+            local = LocalScale(constant=constant, per_lg_km=per_lg_km, per_km=per_km)
+    magnitudes = MagnitudeSettings(
+        local_scale=local,
+        has_duration_scale=bool(duration_scale),
+        references=read_references(local_file(reference_events)) if reference_events else None,
+    )
     delays = station_delays.value if station_delays else USUAL_STATION_DELAYS
     stage = locate_stage(
-        picks, stations, model, settings=settings, station_delays=delays, profile=profile
+        picks,
+        stations,
+        model,
+        settings=settings,
+        station_delays=delays,
+        magnitudes=magnitudes,
+        profile=profile,
     )
     run_with_report([stage], f"Earthquakes located from {Path(picks).name}", out, cluster)

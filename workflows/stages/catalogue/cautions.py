@@ -66,8 +66,10 @@ UNCALIBRATED_MAGNITUDES = Caution(
         "откалибрована для этой сети",
     ),
     remedy=Words(
-        "calibrate it on events of known Mw, and give duration_scale",
-        "откалибруйте её по событиям с известной Mw и задайте duration_scale",
+        "ingest with responses, give reference_events, or give a duration_scale that was "
+        "calibrated on events of known Mw",
+        "загрузите характеристики каналов, задайте reference_events или шкалу duration_scale, "
+        "откалиброванную по событиям с известной Mw",
     ),
 )
 DURATION_MAGNITUDES = Caution(
@@ -146,17 +148,33 @@ UNPLACED_EVENTS = Caution(
         "добавьте вступления к тем, что лежат в области, или повысьте completeness_magnitude",
     ),
 )
-CUT_CODAS = Caution(
-    kind="magnitudes-from-cut-codas",
+UNSIZED_EVENTS = Caution(
+    kind="unsized-events-not-counted",
     weight=Weight.DESIGN,
     message=Words(
-        "{count} of the {total} magnitudes above the completeness come from a cut coda and are "
-        "too low, so the b-value may be too high",
-        "представительных магнитуд, заниженных из-за оборванной коды: {count} из {total}; наклон "
-        "графика повторяемости может быть завышен",
+        "{count} of the {total} constrained events have no magnitude and are not counted, so the "
+        "rate may be too low",
+        "надёжных событий без магнитуды: {count} из {total}; они не учтены, и частота может быть "
+        "занижена",
     ),
     remedy=Words(
-        "correct those marked coda_cut in events.csv, and give that table as events",
-        "исправьте магнитуды с отметкой coda_cut в events.csv и задайте эту таблицу как events",
+        "ingest with responses or give reference_events; or fill in events.csv, and give that "
+        "table as events",
+        "загрузите характеристики или задайте reference_events; либо дополните events.csv и "
+        "задайте эту таблицу как events",
+    ),
+)
+AMPLITUDE_MAGNITUDES = Caution(
+    kind="local-magnitudes-as-mw",
+    weight=Weight.REMARK,
+    message=Words(
+        "the recurrence is of magnitudes from amplitudes, which are taken as Mw; below 3, ML "
+        "falls faster than Mw, and b comes out low",
+        "повторяемость оценена по амплитудным магнитудам, принятым за Mw; ниже 3 ML убывает "
+        "быстрее Mw, и наклон графика занижен",
+    ),
+    remedy=Words(
+        "to convert them, give events.csv as events, with conversions",
+        "для пересчёта задайте events.csv как events, вместе с conversions",
     ),
 )

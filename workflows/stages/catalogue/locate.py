@@ -1,7 +1,7 @@
 """From picks to located events, in batches."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -13,6 +13,7 @@ from hazard.monitoring import Station
 from hazard.monitoring.events import LocatorSettings, VelocityModel, locate_events
 from hazard.monitoring.events.kinds import SET_ASIDE
 from hazard.monitoring.events.screening import screen_picks
+from hazard.monitoring.events.sizing import MagnitudeSettings, sized_catalogue
 from workflows.engine.frames import as_arrays, as_table
 from workflows.engine.stage import Stage
 from workflows.engine.work import Work
@@ -38,6 +39,7 @@ class LocateStage(Stage):
     model: VelocityModel
     settings: LocatorSettings
     station_delays: StationDelays
+    magnitudes: MagnitudeSettings = field(default_factory=MagnitudeSettings)
     profile: Profile | None = None  # of the report's depth section
     prefix: str = ""  # of its tables' names, if a later stage finishes the catalogue
 
@@ -66,15 +68,23 @@ class LocateStage(Stage):
             work, picks, self.stations, self.model, self.settings, self.station_delays
         )
         parts = work.map(_locate, _batches(picks), stations, self.model, settings)
-        for name in ("events", "arrivals"):
-            pieces = (as_table(part.load(), name) for part in parts)
-            work.write_table(self.prefix + name, (labelled(piece, simulated) for piece in pieces))
+        events, arrivals = (
+            pd.concat((as_table(part.load(), name) for part in parts), ignore_index=True)
+            for name in ("events", "arrivals")
+        )
+        events, arrivals, terms = sized_catalogue(
+            events, arrivals, picks, stations, self.magnitudes, simulated=simulated
+        )
+        work.write_table(self.prefix + "events", labelled(events, simulated))
+        work.write_table(self.prefix + "arrivals", labelled(arrivals, simulated))
         work.write_table("station_delays", labelled(_station_table(stations), simulated))
+        work.write_table("station_terms", labelled(terms, simulated))
         if not self.prefix:
-            work.write_pieces(QUAKEML, _quakeml(parts, simulated))
-
-        verdicts = (as_table(part.load(), "events")[["kind", "constrained"]] for part in parts)
-        _caution_of_verdicts(pd.concat(verdicts))
+            texts = work.map(
+                _elements, list(zip(_batches(events), _batches(arrivals), strict=True))
+            )
+            work.write_pieces(QUAKEML, _quakeml(texts, simulated))
+        _caution_of_verdicts(events)
 
 
 def _caution_of_verdicts(events: pd.DataFrame) -> None:
@@ -116,5 +126,8 @@ def _locate(
     settings: LocatorSettings,
 ) -> Arrays:
     events, arrivals = locate_events(picks, stations, model, settings)
-    quakeml = np.frombuffer(event_elements(events, arrivals).encode(), np.uint8)
-    return as_arrays(events=events, arrivals=arrivals) | {"quakeml": quakeml}
+    return as_arrays(events=events, arrivals=arrivals)
+
+
+def _elements(batch: tuple[pd.DataFrame, pd.DataFrame]) -> Arrays:
+    return {"quakeml": np.frombuffer(event_elements(*batch).encode(), np.uint8)}

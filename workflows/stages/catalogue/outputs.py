@@ -30,7 +30,7 @@ class LocatedEvent:
     latitude: float
     depth_km: float
     magnitude: float
-    magnitude_type: str  # "Md"; it is no moment magnitude
+    magnitude_type: str  # such as "ML" or "Md"; it is seldom a moment magnitude
     constrained: bool  # whether the picks hold the hypocentre within `max_error_km`
     p_onsets: Mapping[str, np.datetime64]  # by station
     simulated: bool

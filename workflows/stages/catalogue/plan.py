@@ -11,11 +11,14 @@ from hazard.formats.stations import read_stations
 from hazard.monitoring import Station
 from hazard.monitoring.events import DurationScale, LocatorSettings
 from hazard.monitoring.events.locator import depth_range_km
+from hazard.monitoring.events.magnitude import LocalScale
 from hazard.monitoring.events.screening import screen_picks
+from hazard.monitoring.events.sizing import MagnitudeSettings
 from workflows.engine.stage import Stage
 from workflows.stages.archive.outputs import ArchiveOutput
 from workflows.stages.catalogue.inputs import given_picks
 from workflows.stages.catalogue.locate import LocateStage
+from workflows.stages.catalogue.magnitudes import read_references, require_known_stations
 from workflows.stages.catalogue.merge_plan import planned_merge
 from workflows.stages.catalogue.profile import Profile
 from workflows.stages.catalogue.recurrence_plan import read_recurrence
@@ -56,9 +59,11 @@ def locate_stage(
     *,
     settings: LocatorSettings,
     station_delays: StationDelays,
+    magnitudes: MagnitudeSettings | None = None,
     profile: Profile | None = None,
 ) -> LocateStage:
     """Read and check all that location needs."""
+    magnitudes = magnitudes or MagnitudeSettings()
     with Problems() as problems:
         with problems.caught():
             onsets = given_picks(picks) if isinstance(picks, str) else picks
@@ -67,6 +72,7 @@ def locate_stage(
                 stations if isinstance(stations, tuple) else read_stations(local_file(stations))
             )
             depth_range_km(network, settings)
+            require_known_stations(magnitudes.local_scale, network)
         layers = read_velocity_model(local_file(model))
     if isinstance(onsets, pd.DataFrame):
         with located(str(picks)):
@@ -77,6 +83,7 @@ def locate_stage(
         model=layers,
         settings=settings,
         station_delays=station_delays,
+        magnitudes=magnitudes,
         profile=profile,
     )
 
@@ -97,6 +104,13 @@ def _planned_location(study: Study, settings: CatalogueSettings) -> LocateStage:
         max_error_km=settings.max_error_km,
         duration_scale=DurationScale(**dict(settings.duration_scale)),
     )
+    magnitudes = MagnitudeSettings(
+        local_scale=LocalScale(**dict(settings.local_scale)) if settings.local_scale else None,
+        has_duration_scale="duration_scale" in settings.model_fields_set,
+        references=read_references(settings.reference_events)
+        if settings.reference_events
+        else None,
+    )
     with located(f"{place}, section"):
         ends = settings.section
         profile = Profile(*ends, width_km=settings.section_width_km) if ends else None
@@ -107,6 +121,7 @@ def _planned_location(study: Study, settings: CatalogueSettings) -> LocateStage:
         settings.model,
         settings=locator,
         station_delays=settings.station_delays,
+        magnitudes=magnitudes,
         profile=profile,
     )
 

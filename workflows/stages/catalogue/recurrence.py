@@ -9,6 +9,7 @@ from hazard import InputError
 from hazard._cautions import caution, collected_cautions
 from hazard._errors import located
 from hazard.monitoring.events.locator import LEAST_STATIONS
+from hazard.monitoring.events.magnitude import CODA_RATIO, DURATION
 from hazard.monitoring.templates.joining import FOUND_BY, TEMPLATE
 from hazard.sources.catalogue import (
     RecurrenceFit,
@@ -26,14 +27,15 @@ from workflows.engine.stage import Output, Stage
 from workflows.engine.work import Work
 from workflows.stages.archive.outputs import ArchiveOutput, stored_archive
 from workflows.stages.catalogue.cautions import (
+    AMPLITUDE_MAGNITUDES,
     AREA_OF_EPICENTRES,
-    CUT_CODAS,
     DURATION_MAGNITUDES,
     INCOMPLETE_EVENTS,
     LONGER_THAN_RECORDED,
     MOSTLY_DECLUSTERED,
     UNCALIBRATED_MAGNITUDES,
     UNPLACED_EVENTS,
+    UNSIZED_EVENTS,
 )
 from workflows.stages.catalogue.completeness import chosen_completeness, plain_completeness
 from workflows.stages.catalogue.outputs import EventsOutput, RecurrenceOutput
@@ -106,13 +108,20 @@ class RecurrenceStage(Stage):
         with located("[catalogue.recurrence]"):
             tables = self._tables(catalogue, archive)
         if isinstance(self.events, EventsOutput):
-            # A simulated earthquake's duration magnitude is its Mw by design.
-            if self.scale_is_given or simulated:
-                caution(DURATION_MAGNITUDES)
-            else:
-                caution(UNCALIBRATED_MAGNITUDES)
+            self._caution_of_scales(tables["recurrence_events"]["magnitude_type"], simulated)
         for name, table in tables.items():
             work.write_table(name, labelled(table, simulated))
+
+    def _caution_of_scales(self, types: pd.Series, simulated: bool) -> None:
+        """Of the scale that most events are on, and of any notable share of doubtful ones."""
+        by_codas = types.isin([DURATION, CODA_RATIO]).mean()
+        # A simulated earthquake's duration magnitude is its Mw by design.
+        if by_codas > _NOTABLE_SHARE and not (self.scale_is_given or simulated):
+            caution(UNCALIBRATED_MAGNITUDES)
+        elif by_codas > 1 / 2:
+            caution(DURATION_MAGNITUDES)
+        else:
+            caution(AMPLITUDE_MAGNITUDES)
 
     def _tables(self, catalogue: pd.DataFrame, archive: Archive | None) -> dict[str, pd.DataFrame]:
         events, region = self._counted(catalogue)
@@ -240,9 +249,11 @@ def _recorded_days(archive: Archive, start: np.datetime64, end: np.datetime64) -
 
 
 def _caution_of_gaps(catalogue: pd.DataFrame, fit: RecurrenceFit) -> None:
-    """Of events that are large enough to count, but have no place or no whole coda."""
+    """Of events that are large enough to count, but have no place; and of those with no size."""
     large = catalogue[catalogue["magnitude"] >= fit.min_magnitude]
     if (lost := (~large["constrained"]).sum()) > _NOTABLE_SHARE * len(large):
         caution(UNPLACED_EVENTS, count=int(lost), total=len(large))
-    if "coda_cut" in large and (cut := large["coda_cut"].sum()) > _NOTABLE_SHARE * len(large):
-        caution(CUT_CODAS, count=int(cut), total=len(large))
+    firm = catalogue[catalogue["constrained"]]
+    is_located = "coda_cut" in catalogue  # a given catalogue has been warned of already
+    if is_located and (unsized := firm["magnitude"].isna().sum()) > _NOTABLE_SHARE * len(firm):
+        caution(UNSIZED_EVENTS, count=int(unsized), total=len(firm))

@@ -12,6 +12,7 @@ from pydantic import (
 )
 
 from hazard.monitoring.events import DurationScale, LocatorSettings
+from hazard.monitoring.events.magnitude import LocalScale
 from workflows.stages.catalogue.fdsn import is_web_address
 from workflows.stages.catalogue.recurrence_settings import Point, RecurrenceSettings
 from workflows.study.fields import InputFile, Location, NonNegative, OneOrMany, Positive, Settings
@@ -26,6 +27,15 @@ class DurationScaleSettings(Settings):
     constant: float = DurationScale.constant
     per_lg_duration: Positive = DurationScale.per_lg_duration
     per_km: float = DurationScale.per_km
+
+
+class LocalScaleSettings(Settings):
+    """The coefficients of the local magnitude, and terms that are known for some stations."""
+
+    per_lg_km: NonNegative = LocalScale.per_lg_km
+    per_km: float = LocalScale.per_km
+    constant: float = LocalScale.constant
+    station_terms: dict[str, Annotated[float, Field(ge=-3, le=3)]] = Field(default_factory=dict)
 
 
 class ConversionSettings(Settings):
@@ -64,6 +74,8 @@ class CatalogueSettings(Settings):
     section: tuple[Point, Point] | None = None
     section_width_km: Positive | None = None
     duration_scale: DurationScaleSettings = DurationScaleSettings()
+    local_scale: LocalScaleSettings | None = None
+    reference_events: InputFile | None = None
     recurrence: RecurrenceSettings | None = None
 
     @model_validator(mode="after")
@@ -71,7 +83,7 @@ class CatalogueSettings(Settings):
         if not self.events and self.model is None:
             raise ValueError("give model, a velocity model to locate in, or events, a catalogue")
         if self.conversions and not self.events:
-            raise ValueError("conversions apply to events; for picks, give duration_scale")
+            raise ValueError("conversions apply to events; for picks, give local_scale")
         idle = sorted(self.model_fields_set - {"events", "conversions", "recurrence"})
         if self.events and idle:
             raise ValueError(f"events are located already; remove {', '.join(idle)}")

@@ -10,6 +10,11 @@ from workflows.report.words import catalogue_title, simulated_data_label
 from workflows.stages.catalogue.cautions import KIND_NAMES
 from workflows.stages.catalogue.locate import LocateStage
 from workflows.stages.catalogue.report.figures import depth_section, epicentre_map, wadati_plot
+from workflows.stages.catalogue.report.magnitudes import (
+    magnitude_methods,
+    scale_name,
+    station_terms,
+)
 from workflows.storage.label import is_simulated
 from workflows.storage.results import Results
 
@@ -40,12 +45,13 @@ def section(stage: LocateStage, results: Results, say: Language) -> Section:
             _depth_section(firm, stage, say),
             _largest(firm, say),
             _residuals(stations, arrivals, say),
+            *station_terms(results, say),
         ]
     return Section(
         catalogue_title(say),
         blocks,
         inputs=_inputs(stage, say),
-        methods=_methods(stage, say),
+        methods=_methods(stage, events, say),
         label=simulated_data_label(is_simulated(events), say),
     )
 
@@ -133,30 +139,34 @@ def _wadati(events: pd.DataFrame, arrivals: pd.DataFrame, say: Language) -> list
 
 def _largest(events: pd.DataFrame, say: Language) -> Table:
     shown = events.sort_values("magnitude", ascending=False, kind="stable").head(_LARGEST_SHOWN)
+    is_bound = shown["coda_cut"] | shown.get("clipped", False)
     magnitudes = [
         "–" if np.isnan(magnitude) else f"{'≥ ' * cut}{magnitude:.1f}"
-        for magnitude, cut in zip(shown["magnitude"], shown["coda_cut"], strict=True)
+        for magnitude, cut in zip(shown["magnitude"], is_bound, strict=True)
     ]
     columns = {
         say("Time, UTC", "Время, UTC"): shown["time"],
         say("Latitude, °", "Широта, °"): shown["latitude"].map("{:.3f}".format),
         say("Longitude, °", "Долгота, °"): shown["longitude"].map("{:.3f}".format),
         say("Depth, km", "Глубина, км"): shown["depth_km"].map("{:.1f}".format),
-        "Md": magnitudes,
+        "M": magnitudes,
+        say("Scale", "Шкала"): [
+            scale_name(name, say) for name in shown["magnitude_type"].fillna("")
+        ],
         say("Rms, s", "СКО, с"): shown["rms_s"].map("{:.2f}".format),
         say("Gap, °", "Брешь, °"): shown["gap_deg"].map("{:.0f}".format),
         say("Ellipse, km", "Эллипс, км"): shown["ellipse_major_km"].map("{:.1f}".format),
         say("Grade", "Класс"): shown["quality"],
     }
     caption = say(
-        "The largest constrained events; all are in events.csv. ≥ marks a cut coda.",
-        "Сильнейшие надёжные события; все события — в events.csv. Знак ≥ — кода оборвана.",
+        "The largest constrained events; all are in events.csv. ≥ marks a lower bound.",
+        "Сильнейшие надёжные события; все события — в events.csv. Знак ≥ — оценка снизу.",
     )
     if shown["magnitude"].isna().all():
-        del columns["Md"]
+        del columns["M"], columns[say("Scale", "Шкала")]
         caption = say(
-            "The first constrained events; all are in events.csv. The picks give no codas.",
-            "Первые надёжные события; все события — в events.csv. Длительности коды не заданы.",
+            "The first constrained events; all are in events.csv. None has a magnitude.",
+            "Первые надёжные события; все события — в events.csv. Магнитуды не определены.",
         )
     return Table(caption, pd.DataFrame(columns))
 
@@ -197,11 +207,7 @@ def _inputs(stage: LocateStage, say: Language) -> list[tuple[str, str]]:
     ]
 
 
-def _methods(stage: LocateStage, say: Language) -> list[Method]:
-    scale = stage.settings.duration_scale
-    formula = f"Md = {scale.per_lg_duration:g} lg τ {scale.constant:+g}"
-    formula += f" {scale.per_km:+g} Δ" if scale.per_km else ""
-    formula = formula.replace(" -", " − ").replace(" +", " + ")
+def _methods(stage: LocateStage, events: pd.DataFrame, say: Language) -> list[Method]:
     methods = [
         Method(
             say(
@@ -214,15 +220,7 @@ def _methods(stage: LocateStage, say: Language) -> list[Method]:
             ),
             "Geiger (1912); Lee and Lahr (1975); Jordan and Sverdrup (1981)",
         ),
-        Method(
-            say(
-                f"{formula}, the median over stations. τ is the time in s from P until the coda "
-                "falls to 1.5 times the noise. The scale holds only where it was calibrated.",
-                f"{formula}, медиана по станциям. τ — время в секундах от P до спада коды к "
-                "1,5 уровня шума. Шкала верна только там, где она откалибрована.",
-            ),
-            say("Krylov, dissertation, chapter 2", "Крылов, диссертация, глава 2"),
-        ),
+        *magnitude_methods(stage, events, say),
     ]
     if stage.station_delays != "given":
         when = say(

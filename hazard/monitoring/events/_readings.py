@@ -1,0 +1,82 @@
+"""The amplitudes and codas of located events that can be trusted, and what each says alone."""
+
+import numpy as np
+import pandas as pd
+
+from hazard.monitoring.events.magnitude import LocalScale
+
+_KM_PER_LAG_S = 8.2  # of S - P, in the crust
+_NEAREST_KM = 1.0
+_CODA_SCATTER = 0.3  # of a station's duration magnitudes
+_KEYS = ["event", "station"]
+
+
+def with_paths(arrivals: pd.DataFrame, events: pd.DataFrame, heights_km: pd.Series) -> pd.DataFrame:
+    """The arrivals with their `event`'s row, the `range_km` from the hypocentre, and `trusted`.
+
+    Where the hypocentre is in doubt, S - P gives the range. A station whose onsets were all
+    rejected likely saw noise or another event.
+    """
+    event = pd.Index(events["event_id"]).get_indexer(pd.Index(arrivals["event_id"]))
+    own = events.iloc[event].set_index(arrivals.index)
+    paths = arrivals.assign(event=event)
+    at_station = [paths[key] for key in _KEYS]
+    p, s = (
+        paths["time"].where(paths["phase"] == phase).groupby(at_station).transform("min")
+        for phase in "PS"
+    )
+    lag_km = (_KM_PER_LAG_S * (s - p).dt.total_seconds()).where(s > p)
+    located_km = np.hypot(paths["distance_km"], own["depth_km"] + paths["station"].map(heights_km))
+    range_km = located_km.where(own["constrained"], lag_km.fillna(located_km))
+    is_kept = paths["use"] & ((paths["weight"] > 0) | paths["residual_s"].isna())
+    return paths.assign(
+        range_km=range_km.clip(lower=_NEAREST_KM),
+        trusted=is_kept.groupby(at_station).transform("any"),
+    )
+
+
+def amplitude_readings(paths: pd.DataFrame, scale: LocalScale) -> pd.DataFrame:
+    """`event, station, calibrated, clipped, value`, under the index of the arrival.
+
+    The value is the station's ML. For counts it is off by the logarithm of an unknown gain.
+    """
+    amplitude = paths["amplitude_nm"].fillna(paths["amplitude_counts"])
+    usable = paths[paths["trusted"] & (amplitude > 0) & paths["range_km"].notna()]
+    usable = usable.drop_duplicates(_KEYS)
+    return usable[[*_KEYS, "clipped"]].assign(
+        calibrated=usable["amplitude_nm"].notna(),
+        value=scale.magnitude(amplitude[usable.index], usable["range_km"]),
+    )
+
+
+def whole_codas(paths: pd.DataFrame) -> pd.DataFrame:
+    """`event, value` of the duration magnitudes that can be trusted, under the arrival's index.
+
+    A coda that ends before S is none. Whole codas that are much shorter than the event's cut ones
+    have ended in noise.
+    """
+    is_rejected = paths["use"] & (paths["weight"] == 0) & paths["residual_s"].notna()
+    is_short = paths["coda_s"] < paths["range_km"] / _KM_PER_LAG_S
+    codas = paths[paths["magnitude"].notna() & ~is_rejected & ~is_short]
+    whole, cut = (
+        codas["magnitude"]
+        .where(codas["coda_cut"] == flag)
+        .groupby(codas["event"])
+        .transform("median")
+        for flag in (False, True)
+    )
+    codas = codas[~codas["coda_cut"] & ~(whole < cut - _CODA_SCATTER)]
+    return codas[["event"]].assign(value=codas["magnitude"])
+
+
+def event_sizes(readings: pd.DataFrame) -> pd.DataFrame:
+    """The median of each event's values, its standard error, and their number."""
+    values = readings["value"].groupby(readings["event"])
+    # A median's error is a quarter over that of a mean.
+    return pd.DataFrame(
+        {
+            "magnitude": values.median(),
+            "magnitude_error": 1.25 * values.std() / np.sqrt(values.size()),
+            "magnitude_stations": values.size(),
+        }
+    )

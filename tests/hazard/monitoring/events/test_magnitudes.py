@@ -1,0 +1,243 @@
+"""Amplitudes against closed forms, and magnitudes against catalogues whose sizes are known."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from hazard._cautions import collected_cautions
+from hazard.formats.catalogues.quakeml_writer import quakeml
+from hazard.formats.picks import read_picks
+from hazard.monitoring import Segment, Station
+from hazard.monitoring.events.amplitudes import Span, measure, wave_spans
+from hazard.monitoring.events.magnitude import LocalScale
+from hazard.monitoring.events.sizing import MagnitudeSettings, sized_catalogue
+from hazard.monitoring.instruments import Response
+
+NS = 10**9
+SPAN = Span(p_ns=20 * NS, s_ns=24 * NS, intruder_ns=24 * NS, next_ns=56 * NS)
+TIME_S = np.arange(6000) / 100
+GEOPHONE = Response(gain=1e9, zeros=((0, 0),) * 3, poles=((-19.8, 20.2), (-19.8, -20.2)))  # 4.5 Hz
+
+
+def burst(response, frequency_hz, displacement_nm, at_s=25.5):
+    """Counts of a sine that swells and fades over about two seconds."""
+    ground_m = 1e-9 * displacement_nm * np.sin(2 * np.pi * frequency_hz * TIME_S)
+    ground_m *= np.exp(-(((TIME_S - at_s) / 1.0) ** 2))
+    gain = response.at(np.fft.rfftfreq(len(TIME_S), 0.01))
+    return np.fft.irfft(np.fft.rfft(ground_m) * gain)
+
+
+def wood_anderson_gain(frequency_hz):
+    ratio = 0.8 * frequency_hz
+    return ratio**2 / np.hypot(1 - ratio**2, 2 * 0.7 * ratio)
+
+
+def measured(sensors, span=SPAN, usual_noise=1.0, cut=slice(0), seed=0):
+    """`sensors` has the counts and the response of each instrument code."""
+    noise = np.random.default_rng(seed).standard_normal(len(TIME_S))
+    segments = []
+    for code, (counts, _) in sensors.items():
+        for axis in "ZNE":
+            whole = Segment(
+                f"XX.A..{code}{axis}", 0, 100.0, counts + noise * (np.ptp(counts) < 1e5)
+            )
+            segments += [whole.part(0, cut.start or 0), whole.part(cut.stop, len(whole))]
+    return measure(
+        segments,
+        span,
+        response_of=lambda channel: sensors[channel[-3:-1]][1],
+        usual_noise_counts={segment.channel: usual_noise for segment in segments},
+        dips_deg={},
+    )
+
+
+@pytest.mark.parametrize("frequency_hz", [2, 5, 12])
+@pytest.mark.parametrize(
+    "response", [Response.flat(1e9), GEOPHONE, Response.flat(4e7, derivative=2)]
+)
+def test_any_sensor_gives_the_wood_anderson_swing(response, frequency_hz):
+    amplitude = measured({"HH": (burst(response, frequency_hz, 500), response)})
+    assert amplitude.amplitude_nm == pytest.approx(500 * wood_anderson_gain(frequency_hz), rel=0.04)
+    assert not amplitude.clipped
+
+
+def test_microseisms_and_a_tiny_gap_do_not_spoil_a_small_event():
+    flat = Response.flat(1e9)
+    counts = burst(flat, 10, 5) + 3000 * np.sin(2 * np.pi * 0.2 * TIME_S)
+    amplitude = measured({"HH": (counts, flat)}, cut=slice(2440, 2442))
+    assert amplitude.amplitude_nm == pytest.approx(5, rel=0.1)
+    assert np.isnan(measured({"HH": (counts, flat)}, cut=slice(2500, 2600)).amplitude_nm)
+
+
+def test_noise_alone_seldom_has_an_amplitude_and_is_judged_by_the_usual_level():
+    flat = Response.flat(1e9)
+    sizes = [measured({"HH": (0 * TIME_S, flat)}, seed=seed).amplitude_nm for seed in range(40)]
+    assert np.isfinite(sizes).mean() < 0.15
+    band_rms = np.sqrt(13 / 50)  # of white noise, from 2 to 15 Hz
+    assert measured({"HH": (0 * TIME_S, flat)}, usual_noise=band_rms).is_quiet
+    assert not measured({"HH": (0 * TIME_S, flat)}, usual_noise=band_rms / 2).is_quiet
+
+
+def test_an_accelerometer_stands_in_for_a_clipped_seismometer():
+    flat, strong = Response.flat(1e9), Response.flat(2e5, derivative=2)
+    sensors = {"HH": (burst(flat, 5, 3e5).clip(-2e6, 2e6), flat)}
+    assert measured(sensors).clipped
+    both = measured({**sensors, "HN": (burst(strong, 5, 3e5), strong)})
+    assert (both.amplitude_nm, both.clipped) == (pytest.approx(3e5, rel=0.04), False)
+
+
+def test_a_larger_event_that_follows_is_not_measured_for_the_smaller():
+    picks = pd.DataFrame(
+        [("a", "P", 20), ("a", "S", 22), ("b", "P", 25.5), ("b", "S", 27.5)],
+        columns=["event_id", "phase", "time"],
+    ).assign(station="A", time=lambda table: pd.to_datetime(table["time"], unit="s"))
+    counts = burst(GEOPHONE, 8, 100, at_s=23) + burst(GEOPHONE, 8, 1e4, at_s=29)
+    spans = map(Span._make, wave_spans(picks)[list(Span._fields)].to_numpy())
+    found = [measured({"EH": (counts, GEOPHONE)}, span).amplitude_nm for span in spans]
+    assert found == pytest.approx([100, 1e4], rel=0.05)
+
+
+STATIONS = [Station(code, 0, 0) for code in "ABCD"]
+GROUND = np.array([0.3, -0.3, 0.2, -0.2])
+
+
+def catalogue(calibrated="ABCD", count=40, seed=0):
+    """Events of known ML, with amplitudes by Hutton and Boore's own form, in mm of trace."""
+    random = np.random.default_rng(seed)
+    events = pd.DataFrame(
+        {
+            "event_id": [f"e{number}" for number in range(count)],
+            "time": pd.date_range("2024-01-01", periods=count, freq="h"),
+            "magnitude": np.linspace(0.6, 4, count),
+        }
+    ).assign(
+        longitude=0.0, latitude=0.0, depth_km=10.0, magnitude_type="ML", constrained=True,
+        coda_cut=False, kind="local", note="",
+    )  # fmt: skip
+    picks = events[["event_id", "time"]].merge(pd.DataFrame({"station": list("ABCD")}), how="cross")
+    sizes, distance_km = (
+        np.repeat(events["magnitude"].to_numpy(), 4),
+        random.uniform(5, 150, 4 * count),
+    )
+    range_km = np.hypot(distance_km, 10)
+    lg_mm = sizes - 3 - 1.11 * np.log10(range_km / 100) - 0.00189 * (range_km - 100)
+    nm = 1e6 / 2080 * 10 ** (lg_mm + np.tile(GROUND, count) + random.normal(0, 0.05, 4 * count))
+    has_response = picks["station"].isin(list(calibrated))
+    picks = picks.assign(
+        phase="P",
+        amplitude_nm=np.where(has_response, nm, np.nan),
+        amplitude_counts=np.where(has_response, np.nan, nm * np.tile([3, 40, 500, 0.1], count)),
+        clipped=False,
+    )
+    arrivals = picks[["event_id", "station", "phase", "time"]].assign(
+        use=True, weight=1.0, residual_s=0.0, distance_km=distance_km, coda_s=np.nan,
+        coda_cut=False, magnitude=np.nan, uncertainty_s=0.1,
+    )  # fmt: skip
+    return events, arrivals, picks
+
+
+def sized(events, arrivals, picks, **settings):
+    with collected_cautions() as cautions:
+        result = sized_catalogue(events, arrivals, picks, STATIONS, MagnitudeSettings(**settings))
+    return result, {each.kind for each in cautions}
+
+
+def with_codas(arrivals, events, whole):
+    """Codas that give each event's size if they are whole, and 3 less if they are cut."""
+    is_cut = ~arrivals["event_id"].isin(events["event_id"][whole])
+    sizes = np.repeat(events["magnitude"].to_numpy(), 4)
+    return arrivals.assign(coda_s=30.0, coda_cut=is_cut, magnitude=sizes - 3 * is_cut)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("calibrated", ["ABCD", "AB"])
+def test_ml_and_station_terms_come_back_though_stations_miss_events(calibrated, seed):
+    events, arrivals, picks = catalogue(calibrated, seed=seed)
+    kept = np.random.default_rng(seed).random(len(picks)) < 0.75
+    result, cautions = sized(events, arrivals[kept], picks[kept])
+    found = result.events.dropna(subset="magnitude")
+    assert (found["magnitude"] - events["magnitude"]).abs().max() < 0.15
+    assert (set(found["magnitude_type"]), cautions - {"events-without-magnitude"}) == (
+        {"ML"},
+        set(),
+    )
+    assert result.terms["term"][:2].tolist() == pytest.approx(-GROUND[:2], abs=0.04)
+
+
+def test_a_given_scale_and_term_set_the_level():
+    events, arrivals, picks = catalogue()
+    scale = LocalScale(constant=-1.59, station_terms={"A": 0.0})
+    found = sized(events, arrivals, picks, local_scale=scale)[0].events
+    assert (found["magnitude"] - events["magnitude"]).mean() == pytest.approx(0.5 + 0.3, abs=0.03)
+
+
+def test_a_response_in_the_wrong_unit_is_named_and_moves_nothing():
+    events, arrivals, picks = catalogue()
+    picks.loc[picks["station"] == "D", "amplitude_nm"] *= 1000
+    result, cautions = sized(events, arrivals, picks)
+    assert (result.events["magnitude"] - events["magnitude"]).abs().mean() < 0.1
+    assert cautions == {"responses-at-odds"}
+
+
+def test_counts_are_tied_to_reference_events_or_codas_or_else_give_nothing():
+    events, arrivals, picks = catalogue(calibrated="")
+    timed = with_codas(arrivals, events, slice(4, 10))
+    for readings, references, name, warning in (
+        (arrivals, events[20:23], "ratio-reference", "magnitudes-tied-to-references"),
+        (timed, None, "ratio-coda", "magnitudes-tied-to-codas"),
+    ):
+        result, cautions = sized(events, readings, picks, references=references)
+        assert (result.events["magnitude"] - events["magnitude"]).abs().max() < 0.15
+        assert (set(result.events["magnitude_type"]), cautions) == ({name}, {warning})
+    late = events.assign(time=events["time"] + pd.Timedelta(minutes=1))
+    result, cautions = sized(events, arrivals, picks, references=late)
+    assert result.events["magnitude"].isna().all()
+    assert "reference-events-unmatched" in cautions
+
+
+def test_a_given_duration_scale_holds_for_whole_codas_and_a_cut_one_gives_no_number():
+    events, arrivals, picks = catalogue()
+    arrivals = with_codas(arrivals, events, slice(0, 20))
+    found = sized(events, arrivals, picks, has_duration_scale=True)[0].events
+    assert found["magnitude_type"].tolist() == ["Md"] * 20 + ["ratio-coda"] * 20
+    assert (found["magnitude"] - events["magnitude"]).abs().max() < 0.15
+    bare = picks.drop(columns=["amplitude_nm", "amplitude_counts", "clipped"])
+    result, cautions = sized(events.assign(coda_cut=events.index >= 20), arrivals, bare)
+    assert result.events["magnitude"].isna().tolist() == [False] * 20 + [True] * 20
+    assert cautions == {"events-without-magnitude"}
+
+
+def test_clipped_records_are_left_out_and_a_bound_is_warned_of_or_replaced():
+    events, arrivals, picks = catalogue()
+    picks.loc[[152, 153, 156, 157, 158, 159], "clipped"] = True
+    picks.loc[picks["clipped"], "amplitude_nm"] *= 0.1
+    events.loc[39, "magnitude"] = 6.4
+    picks.loc[156:, "amplitude_nm"] *= 10**2.4
+    result, cautions = sized(events, arrivals, picks)
+    assert result.events["magnitude"][38:].tolist() == pytest.approx([3.91, 5.4], abs=0.1)
+    assert (result.events["clipped"][38:].tolist(), cautions) == (
+        [False, True],
+        {"magnitudes-saturated"},
+    )
+    result, cautions = sized(
+        events, arrivals, picks, references=events[39:].assign(magnitude_type="Mw")
+    )
+    assert result.events.loc[39, ["magnitude", "magnitude_type"]].tolist() == [6.4, "Mw"]
+    assert not cautions
+
+
+def test_a_whale_has_no_magnitude():
+    events, arrivals, picks = catalogue()
+    events.loc[3, "kind"] = "whale"
+    assert sized(events, arrivals, picks)[0].events["magnitude"].isna().tolist() == [
+        number == 3 for number in range(40)
+    ]
+
+
+def test_amplitudes_come_back_from_quakeml(tmp_path):
+    events, arrivals, picks = catalogue("AB", count=6)
+    picks.loc[[0, 7], "clipped"] = True
+    result, _ = sized(events, arrivals, picks)
+    (tmp_path / "events.xml").write_text(quakeml(result.events, result.arrivals))
+    columns = ["amplitude_nm", "amplitude_counts", "clipped"]
+    pd.testing.assert_frame_equal(read_picks(tmp_path / "events.xml")[columns], picks[columns])

@@ -1,0 +1,32 @@
+"""From the keys on magnitudes to what `sized_catalogue` takes."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from hazard._errors import InputError, suggestion
+from hazard.formats.catalogues.layouts import read_earthquakes
+from hazard.monitoring import Station
+from hazard.monitoring.events.magnitude import LocalScale
+from hazard.monitoring.events.screening import station_rows
+from hazard.sources.catalogue.homogenising import with_mw
+
+
+def read_references(path: Path) -> pd.DataFrame:
+    """The events of a catalogue that have a magnitude. One on a scale such as mb becomes Mw."""
+    events = with_mw(read_earthquakes(path).earthquakes).dropna(subset="magnitude")
+    if events.empty:
+        raise InputError(f"{path}: no event has a magnitude; a reference event needs one")
+    events["magnitude_type"] = events["magnitude_type"].replace("", "M")
+    return events[["time", "longitude", "latitude", "magnitude", "magnitude_type"]]
+
+
+def require_known_stations(scale: LocalScale | None, stations: Sequence[Station]) -> None:
+    """Refuse a term for a station that the network does not have."""
+    known = station_rows(stations)
+    for name in scale.station_terms if scale else ():
+        if name not in known:
+            raise InputError(
+                f"station_terms: there is no station {name}; {suggestion(name, known)}"
+            )
