@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -65,6 +65,8 @@ class FaultRuptures:
 
 def fault_ruptures(source: FaultSource, steps: Discretisation) -> FaultRuptures:
     """Every position of every magnitude."""
+    if source.mesh_km and steps.openquake:
+        steps = replace(steps, fault_step_km=source.mesh_km, complex_fault_step_km=source.mesh_km)
     is_openquake_kite = isinstance(source.surface, KiteSurface) and steps.openquake
     if isinstance(source.surface, KiteSurface) and not source.characteristic:
         mesh = source.surface.mesh(steps, float(source.scaling.aspect_ratio_at(0)))

@@ -10,6 +10,7 @@ from hazard import geodesy
 from hazard._units import EARTH_RADIUS_KM, Floats
 from hazard.sources.buffers import magnitude_bands
 from hazard.sources.discretisation import Discretisation
+from hazard.sources.flat_rectangles import flat_rrup_km
 from hazard.sources.polygon import CellGrid, CellPyramid
 from hazard.sources.scaling import area_relation
 from hazard.sources.sources import AreaSource, PointSource, RuptureStyle
@@ -23,7 +24,8 @@ class Rectangles:
         strikes_deg: the strikes that they may have.
         strike_weights: the probability of each strike together with this dip and rake.
         top_edge_km: how far the top edge lies up dip of the epicentre, seen from above.
-        flat_rhypo: whether Rhypo is that of a flat Earth, as in OpenQuake, and not the chord.
+        is_flat: whether, as in OpenQuake, each is a plane in space and Rhypo is that of a flat
+            Earth. Otherwise they follow the Earth's curve, and Rhypo is a chord.
     """
 
     strikes_deg: Floats
@@ -37,7 +39,7 @@ class Rectangles:
     widths_km: Floats
     ztor_km: Floats
     top_edge_km: Floats
-    flat_rhypo: bool = False
+    is_flat: bool = False
 
     @property
     def radius_km(self) -> float:
@@ -67,8 +69,21 @@ class Rectangles:
         self, along_km: Floats, across_km: Floats, datum_km: Floats | float = 0.0
     ) -> dict[str, Floats]:
         """What ground-motion models ask of these ruptures and sites, as ``[rupture, site]``."""
-        along, across, depth_km = self.nearest(along_km, across_km, datum_km)
-        ry0_km = np.abs(along_km - along)
+        ry0_km = np.maximum(np.abs(along_km) - self.lengths_km / 2, 0)
+        if self.is_flat:
+            rrup_km = flat_rrup_km(
+                lengths_km=self.lengths_km,
+                widths_km=self.widths_km,
+                ztor_km=self.ztor_km,
+                top_edge_km=self.top_edge_km,
+                dip_deg=self.dip_deg,
+                along_km=along_km,
+                across_km=across_km,
+                datum_km=datum_km,
+            )
+        else:
+            _, across, depth_km = self.nearest(along_km, across_km, datum_km)
+            rrup_km = _chord_km(ry0_km**2 + (across_km - across) ** 2, depth_km)
         rx_km = across_km + self.top_edge_km
         beside_km = rx_km - np.clip(rx_km, 0, self.widths_km * np.cos(np.radians(self.dip_deg)))
         repi_km = np.hypot(along_km, across_km)[None]
@@ -80,11 +95,11 @@ class Rectangles:
             "ztor_km": self.ztor_km,
             "width_km": self.widths_km,
             "hypo_depth_km": self.depths_km,
-            "rrup_km": _chord_km(ry0_km**2 + (across_km - across) ** 2, depth_km),
+            "rrup_km": rrup_km,
             "rjb_km": np.sqrt(ry0_km**2 + beside_km**2),
             "rx_km": rx_km,
             "ry0_km": ry0_km,
-            "rhypo_km": _chord_km(repi_km**2, below_km, flat=self.flat_rhypo),
+            "rhypo_km": _chord_km(repi_km**2, below_km, flat=self.is_flat),
             "repi_km": repi_km,
         }
 
@@ -220,7 +235,7 @@ def _families(
                 widths_km=width_km,
                 ztor_km=ztor_km,
                 top_edge_km=(depth_km - ztor_km) / np.tan(dip),
-                flat_rhypo=steps.openquake,
+                is_flat=steps.openquake,
             )
         )
     return tuple(families)

@@ -14,7 +14,7 @@ from hazard._units import Floats
 from hazard.sources.discretisation import Discretisation, nearest_whole
 
 RIGIDITY_PA = 3e10
-_MAX_BINS = 2000
+_MAX_BINS = 10_000
 CHARACTERISTIC_WIDTH = 0.5
 
 
@@ -186,8 +186,11 @@ class GutenbergRichter(Density):
     @property
     def moment_rate_n_m_yr(self) -> float:
         """The moment that the magnitudes between the limits release each year."""
-        magnitudes, rates = self.bins(Discretisation(magnitude_step=0.005))
-        return float(moment_n_m(magnitudes) @ rates)
+        width = math.log(10) * (self.max_magnitude - self.min_magnitude)
+        decay, growth = self.b_value * width, (1.5 - self.b_value) * width
+        mean_growth = math.expm1(growth) / growth if growth else 1.0
+        least_n_m = float(moment_n_m(self.min_magnitude))
+        return self.annual_rate * least_n_m * mean_growth * decay / -math.expm1(-decay)
 
     def _cumulative(self, magnitude: Floats) -> Floats:
         return -(10 ** (-self.b_value * magnitude))

@@ -157,6 +157,8 @@ class FaultSource:
         The tectonic region, which chooses its ground-motion models.
     hypocentres
         Where its ruptures start. By default that is in their middle.
+    mesh_km
+        Its own step, where faults are regular meshes.
     """
 
     name: str
@@ -167,8 +169,10 @@ class FaultSource:
     region: str = ""
     characteristic: bool = False
     hypocentres: tuple[Hypocentre, ...] = ()
+    mesh_km: float | None = None
 
     def __post_init__(self) -> None:
+        require_positive(spacing=1 if self.mesh_km is None else self.mesh_km)
         if self.hypocentres:
             require_unit_sum((place.weight for place in self.hypocentres), "the hypocentres")
         require_between(-180, 180, rake_deg=self.rake_deg)

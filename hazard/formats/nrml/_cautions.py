@@ -55,6 +55,48 @@ DISAGGREGATION_DIFFERS = Caution(
         "перед сравнением результатов деагрегации удалите его и в OpenQuake",
     ),
 )
+AREA_KEEPS_DEPTHS = Caution(
+    kind="area-keeps-depths",
+    weight=Weight.DESIGN,
+    message=Words(
+        "source {source}: areaSourceGeometryAbsolute changes only its outline, as in OpenQuake; "
+        "the other depths that the branch gives are not taken",
+        "источник {source}: areaSourceGeometryAbsolute меняет только контур, как и в OpenQuake; "
+        "иные глубины, заданные в ветви, не учитываются",
+    ),
+    remedy=Words(
+        "change them by setUpperSeismDepthAbsolute and setLowerSeismDepthAbsolute",
+        "измените их через setUpperSeismDepthAbsolute и setLowerSeismDepthAbsolute",
+    ),
+)
+SET_ON_SOME_PATHS = Caution(
+    kind="branch-set-on-some-paths",
+    weight=Weight.REMARK,
+    message=Words(
+        "{place}: this set of {kind} applies, as in OpenQuake, only on the paths that come "
+        "through the set before it, and some do not",
+        "{place}: этот набор ветвей {kind}, как и в OpenQuake, действует только на путях, "
+        "проходящих через предыдущий набор, а через него проходят не все",
+    ),
+    remedy=Words(
+        "if it is meant for all, name their last branches in applyToBranches",
+        "если он нужен на всех путях, перечислите их последние ветви в applyToBranches",
+    ),
+)
+EVERY_CHANGE_APPLIED = Caution(
+    kind="every-change-applied",
+    weight=Weight.REMARK,
+    message=Words(
+        "several branch sets change the recurrence of the multi-point source {source}, and all "
+        "are applied; OpenQuake 3.26 applies only the last, so its hazard may differ",
+        "повторяемость многоточечного источника {source} меняют несколько наборов ветвей, и учтены "
+        "все; OpenQuake 3.26 учитывает только последний, поэтому его результат может отличаться",
+    ),
+    remedy=Words(
+        "to compare the two, write the source as single points",
+        "для сравнения запишите источник отдельными точками",
+    ),
+)
 OF_THE_MEAN = Words(
     "the mean hazard of the whole tree is disaggregated, not single paths",
     "деагрегируется средняя опасность по всему дереву, а не отдельные пути",
@@ -74,10 +116,6 @@ SHORT_CUTS = {
     ),
     "number_of_logic_tree_samples": Words(
         "the mean is taken over the whole logic tree", "среднее берётся по всему логическому дереву"
-    ),
-    "collapse_gsim_logic_tree": Words(
-        "every ground-motion model keeps its own branch",
-        "каждая модель затухания остаётся отдельной ветвью",
     ),
     "collapse_level": Words("ruptures are never collapsed", "разрывы не объединяются"),
 }

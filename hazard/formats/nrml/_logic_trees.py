@@ -29,7 +29,7 @@ class NrmlBranch:
 
 @dataclass(frozen=True, eq=False)
 class BranchSet:
-    """A <logicTreeBranchSet>. It applies on the paths through any of its ``parents``, or on all."""
+    """A <logicTreeBranchSet>. It applies on the paths through any of its ``parents``."""
 
     element: Element
     kind: str

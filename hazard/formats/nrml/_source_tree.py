@@ -6,15 +6,19 @@ which each source has branches of its own costs as much as its sources, and not 
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 
+from hazard._cautions import caution
 from hazard._errors import Problems
+from hazard.formats.nrml._cautions import EVERY_CHANGE_APPLIED, SET_ON_SOME_PATHS
+from hazard.formats.nrml._law_changes import OF_LAWS
 from hazard.formats.nrml._logic_trees import BranchSet, NrmlBranch, sound_branch_sets
 from hazard.formats.nrml._uncertainties import UNCERTAINTIES, changed
 from hazard.psha import Alternative, SourceModel
-from hazard.sources.sources import Source
+from hazard.sources.sources import PointSource, Source, SourceGroup, members_of
 
 MAX_VERSIONS = 5000
 _OF_FILES = ("sourceModel", "extendModel")
@@ -35,7 +39,10 @@ class _Version:
 
 
 def read_source_tree(path: Path, read: Callable[[Path], list[Source]]) -> tuple[SourceModel, ...]:
-    """The source models of a tree whose files are given to `read`."""
+    """The source models of a tree whose files are given to `read`.
+
+    A set that names no branches follows those of the set before it, as in OpenQuake.
+    """
     files: dict[NrmlBranch, list[Source]] = defaultdict(list)
     with Problems() as problems:
         branch_sets = list(sound_branch_sets(path, (*_OF_FILES, *UNCERTAINTIES), problems))
@@ -44,11 +51,16 @@ def read_source_tree(path: Path, read: Callable[[Path], list[Source]]) -> tuple[
                 for name in branch.value.text.split():
                     with problems.caught():
                         files[branch] += read(path.parent / name.replace("\\", "/"))
-    first, *others = branch_sets
+    first = branch_sets[0]
     for branch_set in branch_sets:
         if (branch_set.kind == "sourceModel") != (branch_set is first):
             raise branch_set.element.error("the first branch set, and no other, is of sourceModel")
-    _require_known_names(branch_sets, {each.name for held in files.values() for each in held})
+    sources = (source for held in files.values() for source in held)
+    _require_known_names(branch_sets, {name for source in sources for name in names_in(source)})
+    others = [
+        replace(each, parents=each.parents or frozenset(branch.name for branch in last.branches))
+        for last, each in pairwise(branch_sets)
+    ]
     models: list[SourceModel] = []
     with Problems() as problems:
         for branch in first.branches:
@@ -69,10 +81,24 @@ def _require_known_names(branch_sets: Sequence[BranchSet], sources: set[str]) ->
             earlier.update(branch.name for branch in branch_set.branches)
 
 
+def names_in(source: Source) -> set[str]:
+    """The id of a source, or those of the members of a group."""
+    return {member.name for member in members_of(source)}
+
+
 def _touches(branch_set: BranchSet, source: Source) -> bool:
     region = branch_set.element.attributes.get("applyToTectonicRegionType", source.region)
     names = branch_set.source_names
-    return region == source.region and (names is None or source.name in names)
+    return region == source.region and (names is None or not names.isdisjoint(names_in(source)))
+
+
+def _applied(branch_set: BranchSet, branch: NrmlBranch, source: Source) -> Source:
+    if not _touches(branch_set, source):
+        return source
+    if isinstance(source, SourceGroup):
+        members = (_applied(branch_set, branch, member) for member in source.members)
+        return replace(source, members=tuple(members))
+    return changed(source, branch_set.kind, branch.value)
 
 
 class _Splitter:
@@ -95,7 +121,8 @@ class _Splitter:
         ]
         by_name = defaultdict(list)
         for part, source in held:
-            by_name[source.name].append((part, source))
+            for name in names_in(source):
+                by_name[name].append((part, source))
         self._parts: dict[BranchSet, set[_Part]] = {}
         for each in branch_sets:
             names = each.source_names
@@ -118,6 +145,7 @@ class _Splitter:
                     yield from self.models({**fixed, tie: branch}, count * len(tie.branches))
                 return
         ties = [branch_set for branch_set in fixed if branch_set in self._order]
+        _caution_of_points(self._sources, [*ties, *parents])
         certain = set(range(len(self._sources)))
         choices = []
         with Problems() as problems:
@@ -148,10 +176,12 @@ class _Splitter:
                 not live[owner] and all(branch.name in names for branch in owner.branches)
                 for owner in deciding
             )
-            if not names or names & taken or follows_all:
+            if names & taken or follows_all:
                 deciding = set()
-            elif not deciding:
-                continue
+            else:
+                _caution_of_partial(branch_set)
+                if not deciding:
+                    continue
             live[branch_set] = deciding
             for branch in branch_set.branches:
                 owners[branch.name].append(branch_set)
@@ -222,12 +252,21 @@ class _Splitter:
     ) -> tuple[Source, ...]:
         if branch_set.kind == "extendModel":
             return (*sources, *self._files.get(branch, ()))
-        return tuple(
-            changed(source, branch_set.kind, branch.value)
-            if _touches(branch_set, source)
-            else source
-            for source in sources
-        )
+        return tuple(_applied(branch_set, branch, source) for source in sources)
+
+
+def _caution_of_partial(branch_set: BranchSet) -> None:
+    if not branch_set.element.attributes.get("applyToBranches"):
+        caution(SET_ON_SOME_PATHS, place=branch_set.element.place, kind=branch_set.kind)
+
+
+def _caution_of_points(sources: Iterable[Source], branch_sets: Sequence[BranchSet]) -> None:
+    of_laws = [branch_set for branch_set in branch_sets if branch_set.kind in OF_LAWS]
+    for source in sources:
+        has_points = isinstance(source, PointSource) and len(source.epicentres) > 1
+        if has_points and sum(_touches(branch_set, source) for branch_set in of_laws) > 1:
+            caution(EVERY_CHANGE_APPLIED, source=source.name)
+            return
 
 
 def _alternative(version: _Version) -> Alternative:

@@ -117,7 +117,7 @@ def test_a_short_cut_is_not_taken_and_says_so(tmp_path):
         ({"sources": fault("a").replace(">60<", ">6,0<")}, "line 3: dip must hold numbers"),
         ({"sources": "<simpleFaultSource>"}, "not well-formed XML"),
         ({"branch_sets": branch_set("bGRRelative", [0, 0.1], weight=0.4)}, "sum to 0.8"),
-        ({"branch_sets": branch_set("setMSRAbsolute", ["x"])}, "setMSRAbsolute is not supported"),
+        ({"branch_sets": branch_set("rakeAbsolute", ["x"])}, "rakeAbsolute is not supported"),
         ({"branch_sets": branch_set("bGRRelative", [0], 'applyToSources="c"')}, "'c', which is no"),
     ],
 )

@@ -5,7 +5,9 @@ import math
 
 import pytest
 
+from hazard import MethodWarning
 from hazard.formats.nrml import read_job
+from tests.hazard.formats.nrml.test_keys import FOCUS
 from tests.hazard.formats.nrml.test_reading import branch_set, edited_job, fault, write_job
 
 
@@ -77,3 +79,34 @@ def test_the_weights_of_models_by_measure_are_read(tmp_path):
     branches = read_job(job).calculation.tree.models["crust"]
     by_measure = [[(str(imt), w) for imt, w in each.weights_by_measure] for each in branches]
     assert by_measure == [[("PGA", 0.1)], [("PGA", 0.9)]]
+
+
+def test_a_set_that_names_no_branches_follows_only_the_set_before_it(tmp_path):
+    sets = branch_set("maxMagGRAbsolute", [6, 8])
+    sets += branch_set("bGRAbsolute", [0.8], 'applyToBranches="maxMagGRAbsolute1"')
+    sets += branch_set("maxMagGRRelativeNoMoBalance", [0.5])
+    with pytest.warns(MethodWarning, match="only on the paths that come through the set before"):
+        tree = tree_of(tmp_path, "a", sets)
+    assert [laws_along(tree, path) for path in tree.paths()] == [((6, 1),), ((8.5, 0.8),)]
+
+
+def test_a_branch_may_name_one_member_of_an_exclusive_group(tmp_path):
+    group = f'<sourceGroup src_interdep="mutex" srcs_weights="0.5 0.5">{fault("a")}{fault("b")}'
+    job = write_job(tmp_path, f"{group}</sourceGroup>", own_set("maxMagGRAbsolute", [6, 8], "b"))
+    groups = [source for source, _ in read_job(job).calculation.tree.sources()]
+    largest = [[member.recurrence.max_magnitude for member in each.members] for each in groups]
+    assert largest == [[7, 6], [7, 8]]
+
+
+def test_every_change_reaches_each_point_of_a_multi_point_source(tmp_path):
+    points = """<multiPointSource id="m"><multiPointGeometry><posList>0 0 1 1</posList>
+<upperSeismoDepth>0</upperSeismoDepth><lowerSeismoDepth>20</lowerSeismoDepth></multiPointGeometry>
+<multiMFD kind="truncGutenbergRichterMFD" size="2"><a_val>2 3</a_val><b_val>1</b_val>
+<min_mag>5</min_mag><max_mag>6 7</max_mag></multiMFD><magScaleRel>WC1994</magScaleRel>
+<ruptAspectRatio>1</ruptAspectRatio>"""
+    points += FOCUS[FOCUS.index("<nodalPlaneDist>") :].replace("pointS", "multiPointS")
+    sets = branch_set("maxMagGRRelative", [0.5]) + branch_set("bGRRelative", [0.25])
+    with pytest.warns(MethodWarning, match=r"OpenQuake 3\.26 applies only the last"):
+        ((source, _),) = read_job(write_job(tmp_path, points, sets)).calculation.tree.sources()
+    laws = [(law.max_magnitude, law.b_value) for law in source.recurrences]
+    assert laws == [(6.5, 1.25), (7.5, 1.25)]
