@@ -42,7 +42,7 @@ from hazard.monitoring.events.magnitude import (
 )
 from hazard.monitoring.events.screening import station_rows
 
-AMPLITUDE_COLUMNS = {"amplitude_nm": np.nan, "amplitude_counts": np.nan, "clipped": False}
+_AMPLITUDE_COLUMNS = {"amplitude_nm": np.nan, "amplitude_counts": np.nan, "clipped": False}
 _LEAST_FOR_TERM = 5  # events; with fewer, a known response is better left as it is
 _LEAST_FOR_GAIN = 2
 _LEAST_CODAS, _LEAST_TO_SHIFT_ML = 3, 5
@@ -78,14 +78,17 @@ class SizedCatalogue(NamedTuple):
 def sized_catalogue(
     events: pd.DataFrame,
     arrivals: pd.DataFrame,
-    picks: pd.DataFrame,
     stations: Sequence[Station],
     settings: MagnitudeSettings,
     *,
     simulated: bool = False,
 ) -> SizedCatalogue:
-    """Replace the magnitudes that `locate_events` gave, from the amplitudes of its picks."""
-    events, arrivals = events.reset_index(drop=True), _with_amplitudes(arrivals, picks)
+    """Replace the magnitudes that `locate_events` gave, from the amplitudes on its arrivals."""
+    lacking = {name: blank for name, blank in _AMPLITUDE_COLUMNS.items() if name not in arrivals}
+    events, arrivals = (
+        events.reset_index(drop=True),
+        arrivals.reset_index(drop=True).assign(**lacking),
+    )
     heights_km = {
         name: stations[row].elevation_m / 1e3 for name, row in station_rows(stations).items()
     }
@@ -107,16 +110,6 @@ def sized_catalogue(
     events = _with_magnitudes(events, used, known)
     _caution_of(events, simulated)
     return SizedCatalogue(events, arrivals, terms)
-
-
-def _with_amplitudes(arrivals: pd.DataFrame, picks: pd.DataFrame) -> pd.DataFrame:
-    keys = ["event_id", "station", "phase"]
-    lacking = {name: blank for name, blank in AMPLITUDE_COLUMNS.items() if name not in picks}
-    amplitudes = picks.assign(**lacking)[[*keys, *AMPLITUDE_COLUMNS]].astype(
-        dict.fromkeys(keys, str)
-    )
-    amplitudes = amplitudes.sort_values(["amplitude_nm", "amplitude_counts"]).drop_duplicates(keys)
-    return arrivals.astype(dict.fromkeys(keys, str)).merge(amplitudes, how="left", on=keys)
 
 
 def _known(events: pd.DataFrame, references: pd.DataFrame | None) -> pd.DataFrame:

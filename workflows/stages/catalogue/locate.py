@@ -73,7 +73,7 @@ class LocateStage(Stage):
             for name in ("events", "arrivals")
         )
         events, arrivals, terms = sized_catalogue(
-            events, arrivals, picks, stations, self.magnitudes, simulated=simulated
+            events, arrivals, stations, self.magnitudes, simulated=simulated
         )
         work.write_table(self.prefix + "events", labelled(events, simulated))
         work.write_table(self.prefix + "arrivals", labelled(arrivals, simulated))

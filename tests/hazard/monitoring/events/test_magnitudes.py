@@ -138,7 +138,9 @@ def catalogue(calibrated="ABCD", count=40, seed=0):
 
 def sized(events, arrivals, picks, **settings):
     with collected_cautions() as cautions:
-        result = sized_catalogue(events, arrivals, picks, STATIONS, MagnitudeSettings(**settings))
+        result = sized_catalogue(
+            events, arrivals.combine_first(picks), STATIONS, MagnitudeSettings(**settings)
+        )
     return result, {each.kind for each in cautions}
 
 
