@@ -58,7 +58,7 @@ class AtkinsonMacias2009(PublishedModel):
         return LN_10 * lg_motion + (self._site(c, s) - LN_GRAVITY_CM_S2), LN_10 * c.sigma
 
     def _site(self, c: Coefficients, s: Scenario) -> Floats:
-        site = np.zeros(())
+        site: Floats = np.zeros(())
         if self.cb14_basin_term:
             site = basin_term_2014(c.beside(CampbellBozorgnia2014.table), s.vs30_m_s, s.z2p5_km)
         if self.m9_basin_term:

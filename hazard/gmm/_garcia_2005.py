@@ -31,7 +31,7 @@ class GarciaEtAl2005SSlab(PublishedModel):
     )
 
     def _equations(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
-        distance_km = np.where(s.magnitude < 6.5, s.rhypo_km, s.rrup_km)
+        distance_km = np.asarray(np.where(s.magnitude < 6.5, s.rhypo_km, s.rrup_km))
         radius_km = np.sqrt(distance_km**2 + (0.0075 * 10 ** (0.507 * s.magnitude)) ** 2)
         source = c.c1 + c.c2 * s.magnitude + c.c5 * s.hypo_depth_km
         lg_motion = source + c.c3 * radius_km - c.c4 * np.log10(radius_km)

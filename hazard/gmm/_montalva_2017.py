@@ -1,5 +1,6 @@
 """Montalva, Bastías and Rodriguez-Marek (2017): the BC Hydro model, refitted to Chile."""
 
+from dataclasses import dataclass
 from types import MappingProxyType
 
 import numpy as np
@@ -11,6 +12,7 @@ from hazard.gmm.coefficients import Coefficients
 from hazard.gmm.scenario import Scenario
 
 
+@dataclass(frozen=True)
 class MontalvaEtAl2017SInter(AbrahamsonEtAl2015SInter):
     """Earthquakes on the subduction interface."""
 
