@@ -13,12 +13,12 @@ from hazard.psha import Calculation, LogicTree, ModelBranch, Sites, SourceModel,
 from hazard.psha._grounds import grounds
 from hazard.psha.conditional import conditional_on_hazard
 from hazard.psha.disaggregation import Bins, disaggregate
-from hazard.sources import AreaSource, GutenbergRichter, Polygon
+from hazard.sources import AreaSource, GutenbergRichter, Polygon, RuptureStyle
 
 PGA = IntensityMeasure("PGA")
 LEVELS = (0.05, 0.2)
 SQUARE = Polygon(((0, 0), (0.5, 0), (0.5, 0.5), (0, 0.5)))
-LAW = GutenbergRichter(a_value=3, b_value=1, min_magnitude=5, max_magnitude=5.5)
+LAW = GutenbergRichter.from_a_value(a_value=3, b_value=1, min_magnitude=5, max_magnitude=5.5)
 RATE = 10**-2 - 10**-2.5
 
 
@@ -36,7 +36,7 @@ class OfSite(GroundMotionModel):
 
 
 def calculation_of(*branches):
-    tree = LogicTree((SourceModel((AreaSource(name="a", polygon=SQUARE, recurrence=LAW),)),), {"": branches})
+    tree = LogicTree((SourceModel((AreaSource(name="a", polygon=SQUARE, recurrence=LAW, style=RuptureStyle()),)),), {"": branches})
     return Calculation(tree, (PGA,), (LEVELS,))
 
 
@@ -84,7 +84,7 @@ def test_a_mixture_has_the_rates_of_its_parts_in_every_use():
     )
     rates = hazard_curves(two, site).annual_rate
     np.testing.assert_allclose(hazard_curves(one, site).annual_rate, rates)
-    bins = Bins((5, 6), (0, 300), (-np.inf, 0, np.inf))
+    bins = Bins((5, 6), (0, 300), (-np.inf, 0, np.inf), 1, 600)
     ours, theirs = (next(disaggregate(c, site, np.array([[LEVELS]]), bins)) for c in (one, two))
     np.testing.assert_allclose(ours.annual_rate, theirs.annual_rate)
     ours, theirs = (conditional_on_hazard(c, site, [0.2, 1], period_s=1, psa_g=0.1) for c in (one, two))
