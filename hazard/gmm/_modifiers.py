@@ -71,8 +71,7 @@ def _averaged_poes(parameters: Parameters, find: Find) -> GroundMotionModel:
         name, given = _named(table, branch)
         own = {key: value for key, value in given.items() if key != "weight"}
         weighted.append((_weight(given.get("weight")), find(name, own)))
-    label = " + ".join(f"{weight:g} {model.name}" for weight, model in weighted)
-    return Mixture(f"({label})", tuple(weighted))
+    return Mixture.of(weighted)
 
 
 def _average_sa(required: str, **defaults: str) -> Callable[[Parameters, Find], GroundMotionModel]:

@@ -1,6 +1,6 @@
 """Models that are made of others: one with another median or sigma, and a mixture of several."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -19,7 +19,7 @@ Measures = tuple[IntensityMeasure, ...]
 Change = Callable[[GroundMotionModel], GroundMotionModel]
 
 ADJUSTMENTS = ("median_factor", "sigma_factor", "sigma_delta", "total_sigma")
-_WEIGHT_TOLERANCE = 1e-6
+_WEIGHT_TOLERANCE = 1e-3  # three thirds may be written 0.3333
 
 
 class Composite(GroundMotionModel):
@@ -174,6 +174,12 @@ class Mixture(Composite):
 
     label: str
     weighted: tuple[tuple[float, GroundMotionModel], ...]
+
+    @classmethod
+    def of(cls, weighted: Sequence[tuple[float, GroundMotionModel]]) -> "Mixture":
+        """Under a name that lists the models."""
+        label = " + ".join(f"{weight:g} {model.name}" for weight, model in weighted)
+        return cls(f"({label})", tuple(weighted))
 
     def __post_init__(self) -> None:
         weights = [weight for weight, _ in self.weighted]

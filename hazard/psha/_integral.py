@@ -25,6 +25,9 @@ from hazard.sources.sources import Source
 _SLACK = 0.05
 # A table pays when it replaces this many epicentres for each of its nodes.
 _TABLE_GAIN = 4
+# Its errors cancel over a domain, but not over the few points of a small grid. So a job, whose
+# curves are compared point by point, takes a table only where it saves more.
+_TABLE_GAIN_IN_A_JOB = 12
 _CELLS_AROUND_A_SITE = 3000
 _TABLE_VALUES_AT_ONCE = 2_000_000
 
@@ -133,7 +136,8 @@ class Integral:
         layout = ruptures.epicentres
         epicentres = len(layout.points) if isinstance(layout, Epicentres) else _CELLS_AROUND_A_SITE
         pairs = len(self._sites) * epicentres * len(grid.family.strikes_deg)
-        return pairs > _TABLE_GAIN * len(self._grounds) * len(grid.radii_km) * len(grid.angles)
+        gain = _TABLE_GAIN_IN_A_JOB if self._calculation.steps.openquake else _TABLE_GAIN
+        return pairs > gain * len(self._grounds) * len(grid.radii_km) * len(grid.angles)
 
     def _add_from_table(self, total: Floats, ruptures: PointRuptures, grid: PolarGrid) -> None:
         shares = grid.shares(ruptures, self._sites)

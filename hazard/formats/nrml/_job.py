@@ -168,9 +168,13 @@ def _for_region(ini: Ini, key: str, region: str) -> Any:
     value = ini.literal(key)
     if not isinstance(value, dict):
         return value
-    if region not in value and "default" not in value:
+    if region in value or "default" in value:
+        return value.get(region, value.get("default"))
+    if not value or not all(isinstance(each, int | float) for each in value.values()):
         raise InputError(f"{ini.place(key)}: there is no value for {region!r}; add one")
-    return value.get(region, value.get("default"))
+    widest = max(value.values()) if key == "maximum_distance" else min(value.values())
+    caution(DEFAULT_TAKEN, file=ini.path.name, key=f"{key} ({region})", value=widest)
+    return widest
 
 
 def _reach(ini: Ini, region: str) -> Reach:

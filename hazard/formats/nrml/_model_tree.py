@@ -1,7 +1,7 @@
 """The ground-motion models of a job: one in its job.ini, or a logic tree of them in NRML."""
 
 import ast
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -12,6 +12,7 @@ from hazard.formats.nrml._ini import Ini
 from hazard.formats.nrml._logic_trees import read_branch_sets
 from hazard.gmm import Component, GroundMotionModel
 from hazard.gmm.components import converted
+from hazard.gmm.derived import Mixture
 from hazard.gmm.lookup import model_of, parsed
 from hazard.psha import ModelBranch
 from hazard.psha.logic_tree import EVERY_REGION
@@ -20,12 +21,13 @@ from hazard.psha.logic_tree import EVERY_REGION
 def models_of(ini: Ini, regions: set[str]) -> dict[str, tuple[ModelBranch, ...]]:
     """The models of these tectonic regions, for the geometric mean if the job asks for that."""
     converts = ini.switch("horiz_comp_to_geom_mean")
+    collapsed = ini.text("collapse_gsim_logic_tree", "").replace(",", " ").split()
     if "gsim" in ini and "gsim_logic_tree_file" not in ini:
         with ini.at("gsim"):
             only = ModelBranch(_model(ini.text("gsim"), {}, ini.path.parent))
         models: dict[str, tuple[ModelBranch, ...]] = {EVERY_REGION: (only,)}
     else:
-        models = read_model_tree(ini.file("gsim_logic_tree_file"), regions)
+        models = read_model_tree(ini.file("gsim_logic_tree_file"), regions, collapsed)
     if not converts:
         return models
     return {
@@ -37,8 +39,13 @@ def models_of(ini: Ini, regions: set[str]) -> dict[str, tuple[ModelBranch, ...]]
     }
 
 
-def read_model_tree(path: Path, regions: set[str]) -> dict[str, tuple[ModelBranch, ...]]:
-    """The ground-motion models of these tectonic regions."""
+def read_model_tree(
+    path: Path, regions: set[str], collapsed: Collection[str] = ()
+) -> dict[str, tuple[ModelBranch, ...]]:
+    """The ground-motion models of these tectonic regions.
+
+    The branch sets whose ids are `collapsed` each become one branch, a mixture of their models.
+    """
     models = {}
     with Problems() as problems:
         for branch_set in read_branch_sets(path, ("gmpeModel",)):
@@ -53,7 +60,20 @@ def read_model_tree(path: Path, regions: set[str]) -> dict[str, tuple[ModelBranc
                     model = _model(branch.value.text, branch.value.attributes, path.parent)
                     branches.append(ModelBranch(model, branch.weight, branch.weights_by_measure))
             models[region] = tuple(branches)
+            is_whole = len(branches) == len(branch_set.branches) > 1
+            if is_whole and branch_set.element.attributes.get("branchSetID") in collapsed:
+                with problems.caught(branch_set.element.place):
+                    models[region] = (_collapsed(branches),)
     return models
+
+
+def _collapsed(branches: list[ModelBranch]) -> ModelBranch:
+    if any(branch.weights_by_measure for branch in branches):
+        raise InputError(
+            "weights by imt cannot be collapsed; take it out of collapse_gsim_logic_tree"
+        )
+    total = sum(branch.weight for branch in branches)
+    return ModelBranch(Mixture.of([(branch.weight / total, branch.model) for branch in branches]))
 
 
 def _model(text: str, attributes: Mapping[str, str], folder: Path) -> GroundMotionModel:

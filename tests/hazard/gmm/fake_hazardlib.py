@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from hazard.gmm import _hazardlib
 
-MODELS = '''
+MODELS = """
 import enum
 from pathlib import Path
 import numpy as np
@@ -105,7 +105,7 @@ class Holed(Plain):
 
 registry["Plain"] = Plain
 registry["PlainHigh"] = lambda: Plain(shift=1.0)
-'''
+"""
 FILES = {
     "__init__.py": "",
     "baselib.py": "__version__ = '{version}'",

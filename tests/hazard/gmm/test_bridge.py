@@ -71,7 +71,7 @@ def test_parameters_and_modifiers_reach_it(reference, shift):
         ("Holed", "PGA", "gives no number for PGA at magnitude=7.5"),
         ("OfBasin", "PGA", "needs z1_m, and has no estimate of its own"),
         ("OfGeology", "PGA", "needs site_geology, vs30_m_s, site_xvf"),
-        ("BooreAtkinson2011", "PGA", "neither built in nor in OpenQuake 1.0$"),
+        ("BooreAtkinson2031", "PGA", "neither built in nor in OpenQuake 1.0$"),
     ],
 )
 def test_what_cannot_be_honoured_is_refused_by_name(reference, imt, message, tmp_path):
@@ -112,7 +112,9 @@ def test_a_table_travels_to_another_process_and_counts_in_the_key(tmp_path):
         "print(model.predict(scenario, 'PGA', check=False).mean[0, 0, 0])"
     )
     task = pickle.dumps((models[1], Scenario(**NEAR)))
-    done = subprocess.run([sys.executable, "-c", worker], input=task, capture_output=True, check=True)
+    done = subprocess.run(
+        [sys.executable, "-c", worker], input=task, capture_output=True, check=True
+    )
     assert float(done.stdout) == pytest.approx(PLAIN[0, 0] + 0.7)
     with ThreadPoolExecutor(4) as threads:
         results = list(threads.map(mean_of, models * 4))
@@ -130,7 +132,7 @@ def test_the_version_counts_in_the_key_and_a_worker_must_have_it(tmp_path, monke
 @pytest.mark.parametrize(
     ("name", "fix"),
     [
-        ("BooreAtkinson2011", "install openquake.engine"),
+        ("BooreAtkinson2031", "install openquake.engine"),
         ("ZhaoEtAl2016Asc", "install openquake.engine"),
         ("CY80", "did you mean 'CY08'"),
         ("BoorAtkinson2008", "did you mean 'BooreAtkinson2008'"),

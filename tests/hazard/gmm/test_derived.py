@@ -60,7 +60,11 @@ def test_a_modifier_in_a_name_and_in_a_job(ours, theirs, change):
         ("BA08(colour=red)", "PGA", "no parameter 'colour'"),
         ("BA08(median_factor)", "PGA", "name = value"),
         ("[BA08]\n[CB08]", "PGA", "one model is expected"),
-        ("[ModifiableGMPE]\ngmpe.BA08={}\nset_between_epsilon.epsilon_tau=1", "PGA", "not built in"),
+        (
+            "[ModifiableGMPE]\ngmpe.BA08={}\nset_between_epsilon.epsilon_tau=1",
+            "PGA",
+            "not built in",
+        ),
         ("[AvgGMPE]\na.BA08.weight=0.5\nb.AB10.weight=0.4", "PGA", "sum to 1"),
         ("[BA08.mixture_model]\nfactors=[1, 2]\nweights=[1]", "PGA", "as many weights"),
         ("BA08(corr_func=akkar)", "AvgSA(1)", "no corr_func 'akkar'"),
@@ -86,7 +90,10 @@ def test_average_sa_agrees_with_correlated_samples():
     covariance = spectral_correlation(periods_s[:, None], periods_s) * np.outer(sigma, sigma)
     samples = np.random.default_rng(1).multivariate_normal(mean, covariance, 100_000).mean(axis=1)
     fixed = "[GenericGmpeAvgSA]\ngmpe_name='BA08'\navg_periods=[0.2, 0.85, 1.5]\n"
-    for reference, imt in [("BA08(n_per=3)", "AvgSA(1)"), (fixed + "corr_func='baker_jayaram'", "AvgSA")]:
+    for reference, imt in [
+        ("BA08(n_per=3)", "AvgSA(1)"),
+        (fixed + "corr_func='baker_jayaram'", "AvgSA"),
+    ]:
         ours = np.array(predicted(reference, imt, "PGA"))
         np.testing.assert_allclose(ours[:, 0, 1, 1], [samples.mean(), samples.std()], atol=0.005)
         np.testing.assert_allclose(ours[:, 1:], predicted("BA08", "PGA"))

@@ -13,12 +13,13 @@ from hazard.psha import Calculation, LogicTree, ModelBranch, Sites, SourceModel,
 from hazard.psha._grounds import grounds
 from hazard.psha.conditional import conditional_on_hazard
 from hazard.psha.disaggregation import Bins, disaggregate
-from hazard.sources import AreaSource, GutenbergRichter, Polygon, RuptureStyle
+from hazard.sources import AreaSource, GutenbergRichter, NodalPlane, Polygon, RuptureStyle
 
 PGA = IntensityMeasure("PGA")
 LEVELS = (0.05, 0.2)
 SQUARE = Polygon(((0, 0), (0.5, 0), (0.5, 0.5), (0, 0.5)))
 LAW = GutenbergRichter.from_a_value(a_value=3, b_value=1, min_magnitude=5, max_magnitude=5.5)
+STYLE = RuptureStyle((NodalPlane(0, 90, 0),), (8,), (1,), 0, 20)
 RATE = 10**-2 - 10**-2.5
 
 
@@ -36,7 +37,10 @@ class OfSite(GroundMotionModel):
 
 
 def calculation_of(*branches):
-    tree = LogicTree((SourceModel((AreaSource(name="a", polygon=SQUARE, recurrence=LAW, style=RuptureStyle()),)),), {"": branches})
+    tree = LogicTree(
+        (SourceModel((AreaSource(name="a", polygon=SQUARE, recurrence=LAW, style=STYLE),)),),
+        {"": branches},
+    )
     return Calculation(tree, (PGA,), (LEVELS,))
 
 
@@ -87,5 +91,7 @@ def test_a_mixture_has_the_rates_of_its_parts_in_every_use():
     bins = Bins((5, 6), (0, 300), (-np.inf, 0, np.inf), 1, 600)
     ours, theirs = (next(disaggregate(c, site, np.array([[LEVELS]]), bins)) for c in (one, two))
     np.testing.assert_allclose(ours.annual_rate, theirs.annual_rate)
-    ours, theirs = (conditional_on_hazard(c, site, [0.2, 1], period_s=1, psa_g=0.1) for c in (one, two))
+    ours, theirs = (
+        conditional_on_hazard(c, site, [0.2, 1], period_s=1, psa_g=0.1) for c in (one, two)
+    )
     np.testing.assert_allclose([ours.mean, ours.sigma], [theirs.mean, theirs.sigma])

@@ -77,7 +77,9 @@ def test_the_reference_ground_comes_before_the_columns_of_sites_csv(job):
 def test_a_vs30_that_nobody_gave_is_refused_or_said(job):
     with pytest.raises(InputError, match="reference_vs30_value is missing"):
         job("", NO_REFERENCE)
-    assert job("site_model_file = m.csv", NO_REFERENCE, m_csv="lon,lat\n0.1,0.1")[1] == ["vs30-assumed"]
+    assert job("site_model_file = m.csv", NO_REFERENCE, m_csv="lon,lat\n0.1,0.1")[1] == [
+        "vs30-assumed"
+    ]
 
 
 def test_several_overrides_multiply_the_sites_that_have_no_vs30(job):
@@ -109,6 +111,16 @@ def test_the_columns_that_a_users_model_needs_are_read(job, files):
 def test_a_column_that_no_model_needs_may_hold_anything(job):
     table = "lon,lat,vs30,region\n0.1,0.1,300,Irkutsk"
     assert job("site_model_file = m.csv", m_csv=table)[0].sites.others == {}
+
+
+def test_a_collapsed_branch_set_is_one_mixture(job):
+    attributes = 'branchSetID="set" applyToTectonicRegionType="crust"'
+    tree = branch_set("gmpeModel", ["BooreAtkinson2008", "ChiouYoungs2008"], attributes)
+    settings = (GSIM, "gsim_logic_tree_file = g.xml")
+    xml = f"<nrml><logicTree>{tree}</logicTree></nrml>"
+    read, _ = job("collapse_gsim_logic_tree = set", settings, g_xml=xml)
+    [model] = read.calculation.tree.used_models
+    assert [(weight, part.name) for weight, part in model.parts] == [(0.5, "BA08"), (0.5, "CY08")]
 
 
 def test_a_tree_with_attributes_toml_and_conversion(job, tmp_path, monkeypatch):

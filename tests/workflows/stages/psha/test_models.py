@@ -55,7 +55,9 @@ def test_the_back_arc_is_given_for_all_sites_or_for_each(psha):
     given, said = psha(sites + model + "backarc = true\n")
     assert "volcanic arc" not in said
     behind, in_front = given["level"].values.ravel()
-    assert behind < in_front == pytest.approx(assumed["level"].item(), rel=0.005)
+    assert in_front == pytest.approx(assumed["level"].item(), rel=0.005)
+    # Its back-arc term for PGA within 100 km is 0.9969 - ln(100 / 40).
+    assert np.log(behind / in_front) == pytest.approx(0.0806, abs=0.005)
 
 
 def test_a_model_of_openquake_takes_its_columns_from_the_sites(psha, tmp_path, monkeypatch):
