@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from hazard._units import Booleans, Floats
-from hazard.monitoring.segments import SECOND_NS, Segment, without_overlaps
+from hazard.monitoring.segments import SECOND_NS, Segment, bridged
 
 # In periods of the low corner: how long the filter rings, and when its start is forgotten.
 _RINGING, _MEMORY = 6, 12
@@ -48,7 +48,7 @@ class Characteristic:
         """One channel's function. It is NaN in gaps, and while the filter settles after one."""
         values = np.full(len(blocks), np.nan, np.float32)
         ringing_ns = round(_RINGING / self.band_hz[0] * SECOND_NS)
-        for segment in without_overlaps(segments):
+        for segment in bridged(segments):
             earliest = -(-(segment.start_ns + ringing_ns) // self.block_ns)
             first = max(earliest, blocks.start - ringing_ns // self.block_ns - 2)
             stop = min(segment.end_ns // self.block_ns, blocks.stop + 1)

@@ -18,6 +18,8 @@ DAY_NS = DAY_S * SECOND_NS
 
 _ROUNDING_NS = 2
 _NEARLY_EQUAL_RATES = 1e-4
+# A straight line across so short a gap hides no onset, and makes none.
+_BRIDGED_S, _BRIDGED_SAMPLES = 0.1, 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,6 +105,35 @@ def without_overlaps(segments: Iterable[Segment]) -> list[Segment]:
     return kept
 
 
+def bridged(segments: Iterable[Segment]) -> list[Segment]:
+    """Segments without overlaps, joined by a straight line across any gap of a few samples."""
+    chains: list[list[Segment]] = []
+    for segment in without_overlaps(segments):
+        if chains and _same_rate(segment, last := chains[-1][-1]):
+            missing = round(last.position(segment.start_ns)) - len(last)
+            off_grid = chains[-1][0].position(segment.start_ns) % 1
+            if missing <= _longest_bridge(last.rate_hz) and abs(off_grid - 0.5) > 0.25:
+                line = np.linspace(last.samples[-1], segment.samples[0], missing + 2)[1:-1]
+                chains[-1] += [replace(last, samples=line.astype(last.samples.dtype)), segment]
+                continue
+        chains.append([segment])
+    return [_concatenated(chain) for chain in chains]
+
+
+def bridged_samples(samples: NDArray, rate_hz: float) -> NDArray[np.float64]:
+    """Samples with a straight line in place of any run of a few NaN.
+
+    >>> bridged_samples(np.array([1, np.nan, 3, np.nan]), 100).tolist()
+    [1.0, 2.0, 3.0, nan]
+    """
+    samples = samples.astype(float)
+    for first, stop in runs(np.isnan(samples)):
+        if first and stop < len(samples) and stop - first <= _longest_bridge(rate_hz):
+            line = np.linspace(samples[first - 1], samples[stop], stop - first + 2)
+            samples[first:stop] = line[1:-1]
+    return samples
+
+
 def finite_parts(segment: Segment) -> list[Segment]:
     """A segment cut at the NaN and infinite values that some files hold for missing samples."""
     if segment.samples.dtype.kind != "f":
@@ -118,6 +149,10 @@ def runs(flags: NDArray[np.bool_]) -> list[list[int]]:
     """
     edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
     return edges.reshape(-1, 2).tolist()
+
+
+def _longest_bridge(rate_hz: float) -> int:
+    return max(round(_BRIDGED_S * rate_hz), _BRIDGED_SAMPLES)
 
 
 def _in_order(segments: Iterable[Segment]) -> list[Segment]:
@@ -168,9 +203,10 @@ def _chained(ordered: list[Segment], tolerance_ns: Callable[[float], float]) -> 
         else:
             open_counts[len(chains)] = len(segment)
             chains.append([segment])
-    return [
-        replace(chain[0], samples=np.concatenate([part.samples for part in chain]))
-        if len(chain) > 1
-        else chain[0]
-        for chain in chains
-    ]
+    return [_concatenated(chain) for chain in chains]
+
+
+def _concatenated(chain: list[Segment]) -> Segment:
+    if len(chain) == 1:
+        return chain[0]
+    return replace(chain[0], samples=np.concatenate([part.samples for part in chain]))

@@ -7,10 +7,13 @@ from itertools import pairwise
 import numpy as np
 
 from hazard._units import Floats, Integers
+from hazard.monitoring.events._stretches import Stretch
 
 FRAME_S = 0.05
 _P_WINDOWS_S = (0.2, 2.0)
 _S_WINDOWS_S = (0.3, 1.5)
+_LASTING_WINDOWS_S = (0.7, 2.5)
+_POLARISATION_SHARE = 0.5
 _POLARISATION_FLOOR = 0.3
 _POLARISATION_OF_NOISE = 0.3
 _DEFAULT_WIDTH_HZ = 43.0
@@ -25,6 +28,7 @@ class Candidates:
     the gain of the phase's polarisation filter over its gain on noise."""
 
     frames: Integers
+    times_s: Floats
     rise: Floats
     polarisation: Floats
 
@@ -38,15 +42,11 @@ class Motion:
     """
 
     def __init__(
-        self,
-        samples: Floats,
-        has_vertical: bool,
-        rate_hz: float,
-        band_hz: tuple[float, float],
-        polarisation_window_s: float,
+        self, stretch: Stretch, band_hz: tuple[float, float], polarisation_window_s: float
     ) -> None:
         from hazard.monitoring.events import _picking_kernels as kernels
 
+        self.stretch, samples, rate_hz = stretch, stretch.samples, stretch.rate_hz
         sections, self._widths_hz = _octave_bank(rate_hz, band_hz)
         self._rate_hz = rate_hz
         self._frame = max(round(FRAME_S * rate_hz), 1)
@@ -54,7 +54,7 @@ class Motion:
         # How much more STA/LTA wanders on noise than it does in the default band.
         self.scatter = float(np.sqrt(_DEFAULT_WIDTH_HZ / self._widths_hz.sum()))
         self._polarisation_window = self._frames(polarisation_window_s)
-        self.is_polarised = has_vertical and len(samples) > 1
+        self.is_polarised = stretch.has_vertical and len(samples) > 1
         self._components = {
             "P": slice(0, 1) if self.is_polarised else slice(None),
             "S": slice(1, None) if self.is_polarised else slice(None),
@@ -70,6 +70,25 @@ class Motion:
         p_filter, s_filter = self._polarisation_filters()
         return self._peaks("P", p_filter, *_P_WINDOWS_S), self._peaks("S", s_filter, *_S_WINDOWS_S)
 
+    def weighed_candidates(self) -> list[Floats]:
+        """For P and for S, the rows of time, clearness, rise and level over the noise.
+
+        A true onset is sharp, lasts, and moves the ground as its phase does.
+        """
+        from hazard.monitoring.events import _picking_kernels as kernels
+
+        short, long = map(self._frames, _LASTING_WINDOWS_S)
+        level = sum((self._weights / self._noise[phase]) @ self._energies[phase] for phase in "PS")
+        level = np.convolve(level, np.ones(short) / (2 * short))[short - 1 :]
+        rows = []
+        for phase, found in zip("PS", self.candidates(), strict=True):
+            lasting = kernels.energy_ratio(self._energies[phase], self._weights, short, long)
+            rise = (found.rise + np.log(lasting[found.frames])) / 2
+            clearness = rise + _POLARISATION_SHARE * found.polarisation
+            levels = np.log(level[found.frames])
+            rows.append(np.array([found.times_s, clearness, rise / self.scatter, levels]))
+        return rows
+
     def pair_evidence(self, p_frames: Integers, s_frames: Integers) -> Floats:
         """For pairs of P and S candidates, the logarithms of three energy ratios.
 
@@ -84,11 +103,12 @@ class Motion:
             p_frames, s_frames, self._frames(_S_WINDOWS_S[0]), self._frames(_P_WINDOWS_S[1]),
         )  # fmt: skip
 
-    def onset(self, phase: str, rough_s: float, after_s: float = 0.0) -> tuple[float, float]:
+    def onset(self, phase: str, rough_s: float, after_s: float = -np.inf) -> tuple[float, float]:
         """The refined time of a candidate and its standard error, in seconds."""
         from hazard.monitoring.events import _picking_kernels as kernels
 
-        start_s = max(rough_s - _REFINED_FROM_S, after_s)
+        rough_s, after_s = rough_s - self.stretch.start_s, after_s - self.stretch.start_s
+        start_s = max(rough_s - _REFINED_FROM_S, after_s, 0)
         first = round(start_s * self._rate_hz)
         last = round((rough_s + _REFINED_TO_S) * self._rate_hz)
         window = self._filtered[self._components[phase], :, first:last].astype(float)
@@ -98,7 +118,8 @@ class Motion:
         # Twice as broad as for Gaussian noise: real noise and real onsets are less tidy.
         likelihood = np.exp((criterion[best] - criterion) / 4)
         spread = np.sqrt(likelihood @ (np.arange(len(criterion)) - best) ** 2 / likelihood.sum())
-        return (first + best) / self._rate_hz, float(np.hypot(spread, 1.5) / self._rate_hz)
+        time_s = self.stretch.start_s + (first + best) / self._rate_hz
+        return time_s, float(np.hypot(spread, 1.5) / self._rate_hz)
 
     def _frames(self, duration_s: float) -> int:
         return max(round(duration_s / self.frame_s), 1)
@@ -140,7 +161,8 @@ class Motion:
         )
         is_peak = rise == maximum_filter1d(rise, 2 * short + 1)
         frames = np.flatnonzero(is_peak & (rise > _LEAST_RISE))
-        return Candidates(frames, rise[frames], np.log(gain[frames]))
+        times_s = self.stretch.start_s + frames * self.frame_s
+        return Candidates(frames, times_s, rise[frames], np.log(gain[frames]))
 
 
 def passband(rate_hz: float, band_hz: tuple[float, float]) -> tuple[float, float]:

@@ -1,20 +1,18 @@
 """The polarisation picker: the P and S onsets of one event across a network."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hazard._checks import require_positive
 from hazard._errors import InputError
-from hazard._units import Floats
 from hazard.monitoring import StationWindow
-from hazard.monitoring.events._association import associate, station_options
 from hazard.monitoring.events._coda import coda_duration
 from hazard.monitoring.events._onsets import Motion
+from hazard.monitoring.events._origin_time import associate, station_options
+from hazard.monitoring.events._stretches import Stretch, seconds_between, unbroken_stretches
 
-_SHORTEST_RECORD_S = 3.0
-_LEAST_LIVE_SHARE = 0.5
 _S_AFTER_P_S = 0.15
 EARLIEST_P_S = -8.0
 
@@ -73,17 +71,6 @@ class Pick:
     coda_cut: bool = False
 
 
-@dataclass(frozen=True)
-class _Trace:
-    """A station's motion, with its start in seconds from the event's reference time."""
-
-    station: str
-    start_s: float
-    samples: Floats
-    rate_hz: float
-    motion: Motion
-
-
 def pick_event(
     records: Sequence[StationWindow],
     trigger: np.datetime64 | None = None,
@@ -114,93 +101,62 @@ def pick_event(
         return []
     settings = settings or PickerSettings()
     reference = (records[0].start if trigger is None else trigger).astype("datetime64[us]")
-    trigger_s = None if trigger is None else 0.0
-    until_s = np.inf if next_event is None else _seconds(next_event - reference)
-    traces = [
-        trace for record in records if (trace := _trace(record, reference, trigger_s, settings))
+    until_s = np.inf if next_event is None else seconds_between(reference, next_event)
+    motions = [
+        Motion(stretch, settings.band_hz, settings.polarisation_window_s)
+        for record in records
+        if (stretch := _with_the_event(unbroken_stretches(record, reference), trigger is not None))
     ]
     p_range_s = (-np.inf, np.inf) if trigger is None else (EARLIEST_P_S, settings.max_moveout_s)
-    options = [
-        station_options(trace.motion, trace.start_s, settings.max_s_minus_p_s, p_range_s)
-        for trace in traces
-    ]
+    options = [station_options(motion, settings.max_s_minus_p_s, p_range_s) for motion in motions]
     chosen = associate(options, settings.vp_vs, trigger is not None)
     return [
         pick
-        for trace, (p_s, s_s) in zip(traces, chosen, strict=True)
-        for pick in _refined(trace, (p_s, s_s), reference, until_s, settings)
+        for motion, (p_s, s_s) in zip(motions, chosen, strict=True)
+        for pick in with_coda(
+            refined_picks(motion, p_s, s_s, reference), motion.stretch, reference, until_s, settings
+        )
     ]
 
 
-def _trace(
-    record: StationWindow,
-    reference: np.datetime64,
-    trigger_s: float | None,
-    settings: PickerSettings,
-) -> _Trace | None:
-    """The live components, over the unbroken stretch that holds the event; None if too short."""
-    require_positive(rate_hz=record.rate_hz)
-    # A hydrophone hears P as a vertical does, and stands in for a dead one.
-    upright = (record.vertical, record.pressure)
-    vertical = [counts for counts in upright if counts is not None and _is_live(counts)][:1]
-    components = vertical + [counts for counts in record.horizontals if _is_live(counts)][:2]
-    if not components:
-        return None
-    length = min(map(len, components))
-    samples = np.array([counts[:length] for counts in components], float)
-    start_s = _seconds(record.start - reference)
+def refined_picks(
+    motion: Motion, rough_p_s: float, rough_s_s: float, reference: np.datetime64
+) -> list[Pick]:
+    """A station's picks from rough times of P and S, of which either may be NaN."""
 
-    recorded = np.concatenate([[False], np.isfinite(samples).all(0), [False]])
-    firsts, lasts = np.flatnonzero(np.diff(recorded)).reshape(-1, 2).T
-    usable = lasts - firsts >= _SHORTEST_RECORD_S * record.rate_hz
-    if trigger_s is not None:
-        usable &= start_s + lasts / record.rate_hz > trigger_s
-    if not usable.any():
-        return None
-    stretch = usable.argmax() if trigger_s is not None else (lasts - firsts).argmax()
-    first, last = firsts[stretch], lasts[stretch]
-    unbroken = np.ascontiguousarray(samples[:, first:last])
-    motion = Motion(
-        unbroken, bool(vertical), record.rate_hz, settings.band_hz, settings.polarisation_window_s
-    )
-    return _Trace(
-        record.station, start_s + first / record.rate_hz, unbroken, record.rate_hz, motion
-    )
+    def pick(phase: str, time_s: float, error_s: float) -> Pick:
+        time = reference + np.timedelta64(round(time_s * 1e6), "us")
+        return Pick(motion.stretch.station, phase, time, error_s)
+
+    picks, earliest_s_s = [], -np.inf
+    if np.isfinite(rough_p_s):
+        p_s, error_s = motion.onset("P", rough_p_s)
+        picks.append(pick("P", p_s, error_s))
+        earliest_s_s = max(p_s + _S_AFTER_P_S, (p_s + rough_s_s) / 2)
+    if rough_s_s > earliest_s_s:
+        picks.append(pick("S", *motion.onset("S", rough_s_s, earliest_s_s)))
+    return picks
 
 
-def _is_live(samples: Floats) -> bool:
-    recorded = samples[np.isfinite(samples)]
-    return len(recorded) > _LEAST_LIVE_SHARE * len(samples) and recorded.min() < recorded.max()
-
-
-def _refined(
-    trace: _Trace,
-    rough_s: tuple[float, float],
+def with_coda(
+    picks: list[Pick],
+    stretch: Stretch,
     reference: np.datetime64,
     until_s: float,
     settings: PickerSettings,
 ) -> list[Pick]:
-    """A station's picks from rough times of P and S, of which either may be NaN."""
-
-    def time(seconds: float) -> np.datetime64:
-        return reference + np.timedelta64(round((trace.start_s + seconds) * 1e6), "us")
-
-    motion = trace.motion
-    rough_p_s, rough_s_s = (time_s - trace.start_s for time_s in rough_s)
-    picks = []
-    p_s = s_s = earliest_s_s = 0.0
-    if np.isfinite(rough_p_s):
-        p_s, p_error_s = motion.onset("P", rough_p_s)
-        earliest_s_s = max(p_s + _S_AFTER_P_S, (p_s + rough_s_s) / 2)
-    if rough_s_s > earliest_s_s:
-        s_s, s_error_s = motion.onset("S", rough_s_s, earliest_s_s)
-        picks.append(Pick(trace.station, "S", time(s_s), s_error_s))
-    if np.isfinite(rough_p_s):
-        onsets_s, stop_s = (p_s, max(s_s, p_s)), until_s - trace.start_s
-        coda = coda_duration(trace.samples, trace.rate_hz, settings.coda_band_hz, onsets_s, stop_s)
-        picks.insert(0, Pick(trace.station, "P", time(p_s), p_error_s, *coda))
-    return picks
+    """One station's picks, with the length of the coda on P."""
+    if not picks or picks[0].phase != "P":
+        return picks
+    p_s, s_s = (seconds_between(reference, picks[at].time) - stretch.start_s for at in (0, -1))
+    coda_s, coda_cut = coda_duration(
+        stretch.samples, stretch.rate_hz, settings.coda_band_hz, (p_s, s_s), until_s - stretch.start_s
+    )
+    return [replace(picks[0], coda_s=coda_s, coda_cut=coda_cut), *picks[1:]]
 
 
-def _seconds(interval: np.timedelta64) -> float:
-    return float(interval / np.timedelta64(1, "s"))
+def _with_the_event(stretches: list[Stretch], has_trigger: bool) -> Stretch | None:
+    """The first stretch that ends after the trigger, which is at time 0; or else the longest."""
+    if has_trigger:
+        return next((stretch for stretch in stretches if stretch.end_s > 0), None)
+    return max(stretches, key=lambda stretch: stretch.samples.shape[1], default=None)

@@ -1,4 +1,4 @@
-"""Which of the candidate onsets belong to one event.
+"""Which of the candidate onsets belong to one event, where the stations have no coordinates.
 
 Every pair of P and S implies an origin time, by Wadati's relation. The origin time that gathers
 the most merit across the network decides what each station's picks are. A merit is roughly a
@@ -42,11 +42,11 @@ class Options:
 
 
 def station_options(
-    motion: Motion, start_s: float, max_s_minus_p_s: float, p_range_s: tuple[float, float]
+    motion: Motion, max_s_minus_p_s: float, p_range_s: tuple[float, float]
 ) -> Options:
     """The best pairs of P and S, lone P and lone S, and last of all no pick."""
     p, s = motion.candidates()
-    p_s, s_s = start_s + p.frames * motion.frame_s, start_s + s.frames * motion.frame_s
+    p_s, s_s = p.times_s, s.times_s
     p_merit = _saturated(p.rise - _P_BY_CHANCE * motion.scatter) + p.polarisation / 2
     p_merit[(p_s < p_range_s[0]) | (p_s > p_range_s[1])] = -np.inf
     s_merit = _saturated(s.rise - _P_BY_CHANCE * motion.scatter) + s.polarisation

@@ -1,0 +1,158 @@
+"""Sorting a network's onsets into events by their travel times, the surest event first."""
+
+import heapq
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from hazard._units import Floats, Integers
+from hazard.geodesy import wgs84
+from hazard.monitoring import Station
+from hazard.monitoring.events._lanes import Lanes
+
+LEAST_EVIDENCE = 10.0
+# An earthquake is often followed by others close by, whose waves meet the same ground.
+_SURE_EVIDENCE, _MOST_RELATIVES = 18.0, 8
+_RELATIVE_PRIOR, _RELATIVE_FREEDOM = 4.0, 0.4
+_ANCHOR_WEIGHT, _ANCHOR_RISE = 1.5, 1.5
+
+# Starting points lie on shells about the anchor's station: (dip in degrees, how many around).
+_SHELLS_KM = np.geomspace(3, 1000, 11)
+_RINGS = ((8, 10), (35, 7), (70, 2))
+# Most sources are near and crustal. One beyond these limits must fit that much better.
+_NEAR_KM, _CRUST_KM = 60.0, 30.0
+
+# An onset is one arrival with those this close to it, on either kind of component.
+_SAME_ARRIVAL_S = (-0.4, 0.7)
+# A coda is full of small onsets: it lasts this long after S, plus as long as S took after P.
+_CODA_S, _CODA_WEIGHT = 3.0, 0.8
+
+
+@dataclass(frozen=True, eq=False)
+class Gathering:
+    """The onsets of one event, as ``onsets[station, phase]``, with -1 where it has none."""
+
+    evidence: float
+    onsets: Integers
+    due_s: Floats
+    state: Floats
+
+
+def station_places(stations: Sequence[Station]) -> Floats:
+    """Rows of east, north and depth in km from the first station, and the delays of P and S."""
+    longitudes, latitudes, elevations_m, *delays_s = np.transpose(
+        [(s.longitude, s.latitude, s.elevation_m, s.p_delay_s, s.s_delay_s) for s in stations]
+    )
+    first = (np.full(len(stations), values[0]) for values in (longitudes, latitudes))
+    azimuths_deg, _, metres = wgs84().inv(*first, longitudes, latitudes)
+    offsets_km = metres / 1000 * np.exp(1j * np.radians(azimuths_deg))
+    depths_km = (elevations_m[0] - elevations_m) / 1000
+    return np.column_stack([offsets_km.imag, offsets_km.real, depths_km, *delays_s])
+
+
+def gatherings(lanes: Lanes, places: Floats, vp_vs: float) -> list[Gathering]:
+    """The events among some onsets.
+
+    The sure ones are found first, anywhere. Then the search is made again, with each of those as
+    a further starting point and its residuals as the stations' delays.
+    """
+    from hazard.monitoring.events import _moveout_kernels as kernels
+
+    def grown(
+        anchor: int, weights: Floats, places: Floats, starts: Floats, priors: Floats, freedom: float
+    ) -> Gathering:
+        evidence, state, onsets = kernels.best_event(
+            lanes.times_s, weights, lanes.bounds, places, lanes.listening, vp_vs,
+            (anchor, *lanes.place_of(anchor)), starts, priors, freedom,
+        )  # fmt: skip
+        return Gathering(evidence, onsets, kernels.arrivals_s(state, places, vp_vs), state)
+
+    def anywhere(anchor: int, weights: Floats) -> Gathering:
+        offsets_km, priors = _starting_points()
+        starts = np.zeros((len(priors), kernels.UNKNOWNS))
+        starts[:, :3] = places[lanes.place_of(anchor)[0], :3] + offsets_km
+        return grown(anchor, weights, places, starts, priors, 1.0)
+
+    def near_a_relative(anchor: int, weights: Floats) -> list[Gathering]:
+        prior = np.array([_RELATIVE_PRIOR])
+        return [
+            grown(anchor, weights, delayed, state[None], prior, _RELATIVE_FREEDOM)
+            for state, delayed in relatives
+        ]
+
+    def either(anchor: int, weights: Floats) -> Gathering:
+        known = firsts[anchor]
+        if known.evidence >= LEAST_EVIDENCE and _has_lost_onsets(known, lanes, weights):
+            known = anywhere(anchor, weights)
+        return max(known, *near_a_relative(anchor, weights), key=lambda event: event.evidence)
+
+    anchors = np.flatnonzero((lanes.weights > _ANCHOR_WEIGHT) & (lanes.rises > _ANCHOR_RISE))
+    firsts = {anchor: anywhere(anchor, lanes.weights) for anchor in anchors.tolist()}
+    events = _surest_first(firsts, anywhere, lanes)
+    sure = [event for event in events if event.evidence >= _SURE_EVIDENCE][:_MOST_RELATIVES]
+    relatives = [(event.state, _with_residuals(event, lanes, places)) for event in sure]
+    if not relatives:
+        return events
+    return _surest_first({at: either(at, lanes.weights) for at in firsts}, either, lanes)
+
+
+def _surest_first(
+    trials: dict[int, Gathering], retry: Callable[[int, Floats], Gathering], lanes: Lanes
+) -> list[Gathering]:
+    """Keep the best trial and withdraw its onsets. A trial that loses some is made anew."""
+    weights = lanes.weights.copy()
+    queue = [(-event.evidence, anchor, 0, event) for anchor, event in trials.items()]
+    heapq.heapify(queue)
+    events: list[Gathering] = []
+    while queue and -queue[0][0] >= LEAST_EVIDENCE:
+        _, anchor, tried_after, event = heapq.heappop(queue)
+        if weights[anchor] <= _ANCHOR_WEIGHT:
+            continue
+        if tried_after < len(events) and _has_lost_onsets(event, lanes, weights):
+            event = retry(anchor, weights)
+            heapq.heappush(queue, (-event.evidence, anchor, len(events), event))
+        else:
+            events.append(event)
+            _withdraw(event, lanes, weights)
+    return events
+
+
+def _has_lost_onsets(event: Gathering, lanes: Lanes, weights: Floats) -> bool:
+    taken = event.onsets[event.onsets >= 0]
+    return bool((weights[taken] < lanes.weights[taken]).any())
+
+
+def _with_residuals(event: Gathering, lanes: Lanes, places: Floats) -> Floats:
+    """The stations, with what is left over of an event's times added to their delays."""
+    residuals_s = np.where(event.onsets >= 0, lanes.times_s[event.onsets] - event.due_s, 0)
+    return places + np.pad(residuals_s, ((0, 0), (3, 0)))
+
+
+def _withdraw(event: Gathering, lanes: Lanes, weights: Floats) -> None:
+    """Take an event's arrivals out of play, and cheapen the lesser onsets in its coda."""
+    for station in np.flatnonzero((event.onsets >= 0).any(1)):
+        onsets, here = event.onsets[station], lanes.of_station(station)
+        p_s, s_s = np.where(onsets >= 0, lanes.times_s[onsets], event.due_s[station])
+        times_s, own = lanes.times_s[here], weights[here]
+        in_coda = (times_s > p_s) & (times_s < 2 * s_s - p_s + _CODA_S)
+        in_coda &= lanes.levels[here] < lanes.levels[onsets[onsets >= 0]].max()
+        own[in_coda] = np.minimum(own[in_coda], _CODA_WEIGHT)
+        for arrival_s in lanes.times_s[onsets[onsets >= 0]]:
+            since_s = times_s - arrival_s
+            own[(since_s > _SAME_ARRIVAL_S[0]) & (since_s < _SAME_ARRIVAL_S[1])] = -np.inf
+
+
+@cache
+def _starting_points() -> tuple[Floats, Floats]:
+    """Rows of east, north and depth from a station, and the logarithms of their probabilities."""
+    points = []
+    for shell, range_km in enumerate(_SHELLS_KM):
+        for dip_deg, count in _RINGS:
+            around = np.exp(2j * np.pi * (np.arange(count) + shell / 2) / count)
+            along_km = range_km * np.cos(np.radians(dip_deg)) * around
+            depth_km = range_km * np.sin(np.radians(dip_deg))
+            prior = -np.log(max(range_km / _NEAR_KM, 1) * max(depth_km / _CRUST_KM, 1))
+            points += [(each.imag, each.real, depth_km, prior) for each in along_km]
+    return np.array(points)[:, :3], np.array(points)[:, 3].copy()
