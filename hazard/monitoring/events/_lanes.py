@@ -9,6 +9,10 @@ from hazard._units import Booleans, Floats, Integers
 from hazard.monitoring.events._onsets import Motion
 
 PHASES = "PS"
+# An onset that steady noise does not give, and that is rare on its station, may anchor an event.
+CLEAR_WEIGHT, _CLEAR_RISE = 1.0, 1.5
+# An onset is one arrival with those this close to it, on either kind of component.
+_SAME_ARRIVAL_S = (-0.4, 0.7)
 # An earthquake's onsets spread over about five natural logarithms of rarity.
 _LOG_RARITY_SPAN = np.log(5.0)
 # A short record cannot show how rare its best onset is, so a quiet one is thought to adjoin it.
@@ -26,14 +30,15 @@ class Lanes:
 
     times_s: Floats
     weights: Floats
-    rises: Floats
+    are_clear: Booleans
     levels: Floats
     bounds: Integers
     listening: Booleans
 
     @classmethod
-    def of(cls, motions: Sequence[Sequence[Motion]], length_s: float) -> "Lanes":
-        """From each station's stretches, whose times run from 0 to `length_s`."""
+    def of(cls, motions: Sequence[Sequence[Motion]]) -> "Lanes":
+        """From each station's stretches, none of which starts before time 0."""
+        length_s = max(motion.stretch.end_s for own in motions for motion in own)
         listening = np.zeros((len(motions), int(length_s) + 1), bool)
         lanes = []
         for heard, stretches in zip(listening, motions, strict=True):
@@ -46,11 +51,18 @@ class Lanes:
                 lanes.append(lane)
         bounds = np.cumsum([0, *(lane.shape[1] for lane in lanes)])
         times_s, weights, rises, levels = np.hstack(lanes)
-        return cls(times_s, weights, rises, levels, bounds, listening)
+        are_clear = (weights > CLEAR_WEIGHT) & (rises > _CLEAR_RISE)
+        return cls(times_s, weights, are_clear, levels, bounds, listening)
 
     def of_station(self, station: int) -> slice:
         """Both lanes of a station."""
         return slice(self.bounds[2 * station], self.bounds[2 * station + 2])
+
+    def withdraw(self, station: int, time_s: float, weights: Floats) -> None:
+        """Mark in `weights` that an arrival at a station is spoken for."""
+        here = self.of_station(station)
+        since_s = self.times_s[here] - time_s
+        weights[here][(since_s > _SAME_ARRIVAL_S[0]) & (since_s < _SAME_ARRIVAL_S[1])] = -np.inf
 
     def place_of(self, onset: int) -> tuple[int, int]:
         """The station and phase of an onset."""

@@ -10,13 +10,12 @@ import numpy as np
 from hazard._units import Floats, Integers
 from hazard.geodesy import wgs84
 from hazard.monitoring import Station
-from hazard.monitoring.events._lanes import Lanes
+from hazard.monitoring.events._lanes import CLEAR_WEIGHT, Lanes
 
-LEAST_EVIDENCE = 10.0
+LEAST_EVIDENCE = 13.0
 # An earthquake is often followed by others close by, whose waves meet the same ground.
 _SURE_EVIDENCE, _MOST_RELATIVES = 18.0, 8
-_RELATIVE_PRIOR, _RELATIVE_FREEDOM = 4.0, 0.4
-_ANCHOR_WEIGHT, _ANCHOR_RISE = 1.5, 1.5
+_RELATIVE_PRIOR, _RELATIVE_FREEDOM = 4.0, 0.3
 
 # Starting points lie on shells about the anchor's station: (dip in degrees, how many around).
 _SHELLS_KM = np.geomspace(3, 1000, 11)
@@ -24,8 +23,6 @@ _RINGS = ((8, 10), (35, 7), (70, 2))
 # Most sources are near and crustal. One beyond these limits must fit that much better.
 _NEAR_KM, _CRUST_KM = 60.0, 30.0
 
-# An onset is one arrival with those this close to it, on either kind of component.
-_SAME_ARRIVAL_S = (-0.4, 0.7)
 # A coda is full of small onsets: it lasts this long after S, plus as long as S took after P.
 _CODA_S, _CODA_WEIGHT = 3.0, 0.8
 
@@ -38,6 +35,10 @@ class Gathering:
     onsets: Integers
     due_s: Floats
     state: Floats
+
+    def is_beyond(self, places: Floats, reach_km: float) -> bool:
+        """Whether the epicentre lies further than this from every station."""
+        return bool(np.hypot(*(places[:, :2] - self.state[:2]).T).min() > reach_km)
 
 
 def station_places(stations: Sequence[Station]) -> Floats:
@@ -88,7 +89,7 @@ def gatherings(lanes: Lanes, places: Floats, vp_vs: float) -> list[Gathering]:
             known = anywhere(anchor, weights)
         return max(known, *near_a_relative(anchor, weights), key=lambda event: event.evidence)
 
-    anchors = np.flatnonzero((lanes.weights > _ANCHOR_WEIGHT) & (lanes.rises > _ANCHOR_RISE))
+    anchors = np.flatnonzero(lanes.are_clear & (lanes.weights > CLEAR_WEIGHT))
     firsts = {anchor: anywhere(anchor, lanes.weights) for anchor in anchors.tolist()}
     events = _surest_first(firsts, anywhere, lanes)
     sure = [event for event in events if event.evidence >= _SURE_EVIDENCE][:_MOST_RELATIVES]
@@ -108,7 +109,7 @@ def _surest_first(
     events: list[Gathering] = []
     while queue and -queue[0][0] >= LEAST_EVIDENCE:
         _, anchor, tried_after, event = heapq.heappop(queue)
-        if weights[anchor] <= _ANCHOR_WEIGHT:
+        if weights[anchor] <= CLEAR_WEIGHT:
             continue
         if tried_after < len(events) and _has_lost_onsets(event, lanes, weights):
             event = retry(anchor, weights)
@@ -140,8 +141,7 @@ def _withdraw(event: Gathering, lanes: Lanes, weights: Floats) -> None:
         in_coda &= lanes.levels[here] < lanes.levels[onsets[onsets >= 0]].max()
         own[in_coda] = np.minimum(own[in_coda], _CODA_WEIGHT)
         for arrival_s in lanes.times_s[onsets[onsets >= 0]]:
-            since_s = times_s - arrival_s
-            own[(since_s > _SAME_ARRIVAL_S[0]) & (since_s < _SAME_ARRIVAL_S[1])] = -np.inf
+            lanes.withdraw(station, arrival_s, weights)
 
 
 @cache

@@ -1,7 +1,7 @@
 """One station's record: where phases may start, and exactly where they do."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -12,8 +12,8 @@ from hazard.monitoring.events._stretches import Stretch
 FRAME_S = 0.05
 _P_WINDOWS_S = (0.2, 2.0)
 _S_WINDOWS_S = (0.3, 1.5)
-_LASTING_WINDOWS_S = (0.7, 2.5)
-_POLARISATION_SHARE = 0.5
+_LASTING_WINDOWS_S = (0.5, 1.5)
+_FADED_ENERGY = 2.0
 _POLARISATION_FLOOR = 0.3
 _POLARISATION_OF_NOISE = 0.3
 _DEFAULT_WIDTH_HZ = 43.0
@@ -78,14 +78,12 @@ class Motion:
         from hazard.monitoring.events import _picking_kernels as kernels
 
         short, long = map(self._frames, _LASTING_WINDOWS_S)
-        level = sum((self._weights / self._noise[phase]) @ self._energies[phase] for phase in "PS")
-        level = np.convolve(level, np.ones(short) / (2 * short))[short - 1 :]
         rows = []
         for phase, found in zip("PS", self.candidates(), strict=True):
             lasting = kernels.energy_ratio(self._energies[phase], self._weights, short, long)
             rise = (found.rise + np.log(lasting[found.frames])) / 2
-            clearness = rise + _POLARISATION_SHARE * found.polarisation
-            levels = np.log(level[found.frames])
+            clearness = rise + found.polarisation
+            levels = np.log(self._level[found.frames])
             rows.append(np.array([found.times_s, clearness, rise / self.scatter, levels]))
         return rows
 
@@ -120,6 +118,23 @@ class Motion:
         spread = np.sqrt(likelihood @ (np.arange(len(criterion)) - best) ** 2 / likelihood.sum())
         time_s = self.stretch.start_s + (first + best) / self._rate_hz
         return time_s, float(np.hypot(spread, 1.5) / self._rate_hz)
+
+    def extent(self, first_s: float, last_s: float) -> tuple[float, float]:
+        """How long an event with onsets at these times lasts, and its peak over the noise."""
+        short, long = map(self._frames, _LASTING_WINDOWS_S)
+        first, last = (self._frames(at - self.stretch.start_s) for at in (first_s, last_s))
+        noise = self._level[max(first - short - long, 0) : max(first - short, 1)].mean()
+        faded = np.append(self._level[last:] < _FADED_ENERGY * noise, True)
+        end = last + max(int(faded.argmax()), short)
+        peak = self._level[first : last + long].max() / (noise + 1e-12)
+        return self.stretch.start_s + end * self.frame_s - first_s, float(np.sqrt(peak))
+
+    @cached_property
+    def _level(self) -> Floats:
+        """The energy of the next half second over that of the quieter seconds."""
+        short = self._frames(_LASTING_WINDOWS_S[0])
+        level = sum((self._weights / self._noise[phase]) @ self._energies[phase] for phase in "PS")
+        return np.convolve(level, np.ones(short) / (2 * short))[short - 1 :] + 1e-12
 
     def _frames(self, duration_s: float) -> int:
         return max(round(duration_s / self.frame_s), 1)
