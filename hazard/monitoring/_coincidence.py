@@ -23,6 +23,7 @@ _SHARP_RISE = 2.4
 _S_OVER_P_SHARE = 2.0
 _LONGEST_S_AFTER_P_S = 90.0
 _FRAGMENT_WITHIN_S = 20.0
+_NEIGHBOURS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +71,18 @@ def network_events(
             events[-1] = np.union1d(events[-1], reached)
         wake_ends_s = max(wake_ends_s, triggers[reached].end_s.max() + _FRAGMENT_WITHIN_S)
     return _detections(events, triggers, detector.max_duration_s)
+
+
+def with_partners(triggers: Triggers, tolerance_s: Floats, min_stations: int) -> Triggers:
+    """The triggers that enough neighbouring stations share, whether by chance or not.
+
+    A small earthquake under a wide network reaches only the few stations around it.
+    """
+    neighbours = min(max(_NEIGHBOURS, min_stations), len(tolerance_s) - 1)
+    nearby_s = np.sort(tolerance_s, axis=1)[:, neighbours]
+    near_s = np.where(tolerance_s <= np.maximum.outer(nearby_s, nearby_s), tolerance_s, -1)
+    first, _ = _close_pairs(triggers, near_s)
+    return triggers[np.bincount(first, minlength=len(triggers)) >= min_stations - 1]
 
 
 def _close_pairs(triggers: Triggers, tolerance_s: Floats) -> tuple[Integers, Integers]:

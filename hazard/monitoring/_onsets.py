@@ -14,6 +14,7 @@ _LULL_S, _LOOK_BACK_S = 2.0, 3.0
 _SHOT_INTERVAL_S = (4.0, 300.0)
 _SHOT_NEIGHBOURS = (-4, -3, -2, -1, 1, 2, 3, 4)
 _SHOT_STEPS, _SHOTS_IN_STEP = 6, 5
+_SHARE_IN_STEP = 0.4  # a shot may trigger twice, with its echo
 _SHOT_JITTER = 0.03
 _SHOT_LIKENESS = 2.0
 
@@ -73,7 +74,15 @@ def are_shots(onsets: Triggers, block_s: float) -> Booleans:
             hit &= np.abs(size[nearest] - size[tried]) < np.log(_SHOT_LIKENESS)
             hits += hit
             due_s = np.where(hit, time_s[nearest], due_s)
-    return np.isin(index[:, 0], tried[hits >= _SHOTS_IN_STEP])
+    # In a dense sequence some onsets fall in step by chance, but most of their like do not.
+    shots = np.zeros(len(onsets), bool)
+    for row in np.flatnonzero(hits >= _SHOTS_IN_STEP):
+        if not shots[onset := tried[row]]:
+            span_s = time_s[onset] + _SHOT_STEPS * interval_s[row] * np.array([-1, 1])
+            around = size[slice(*time_s.searchsorted(span_s))]
+            alike = np.count_nonzero(np.abs(around - size[onset]) < np.log(_SHOT_LIKENESS))
+            shots[onset] = hits[row] >= _SHARE_IN_STEP * alike
+    return shots
 
 
 def _horizontal_share(openings: Floats, kinds: dict[str, Component]) -> Floats:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from hazard._units import Floats
 from hazard.monitoring import _published as published
-from hazard.monitoring._coincidence import Coverage, network_events
+from hazard.monitoring._coincidence import Coverage, network_events, with_partners
 from hazard.monitoring._onsets import are_shots, station_onsets
 from hazard.monitoring.detector import Detection, Detector, StationFunction, Triggers
 from hazard.monitoring.stations import Station, separations_km
@@ -32,13 +33,19 @@ def tolerances_s(names: Sequence[str], stations: Sequence[Station], detector: De
     return np.minimum(apart_km / _SLOWEST_KM_S + _LATENESS_S, _LONGEST_TOLERANCE_S)
 
 
+class Detected(NamedTuple):
+    """The events; the onsets that were set aside as air-gun shots; and all triggers that have a
+    partner, of which travel times may show some to be events too."""
+
+    events: list[Detection]
+    shots: Triggers
+    suspects: Triggers
+
+
 def detect(
     functions: Iterable[StationFunction], tolerance_s: Floats, detector: Detector
-) -> tuple[list[Detection], Triggers]:
-    """The events, and the triggers that were set aside as air-gun shots.
-
-    Stations are numbered in the order of `functions`, which are taken one at a time.
-    """
+) -> Detected:
+    """Stations are numbered in the order of `functions`, which are taken one at a time."""
     is_published = detector.preset == "published"
     find = published.station_signals if is_published else station_onsets
     kept, shots, coverage = [], [], []
@@ -47,19 +54,20 @@ def detect(
         onsets = replace(onsets, time_s=onsets.time_s - function.clock.offset_s(onsets.time_s))
         if is_published:
             kept.append(onsets)
-            shots.append(onsets[:0])
             continue
-        strong = onsets.duration_s >= detector.min_duration_s
         regular = are_shots(onsets, detector.block_s)
-        kept.append(onsets[strong & ~regular])
-        shots.append(onsets[strong & regular])
+        kept.append(onsets[(onsets.duration_s >= detector.min_duration_s) & ~regular])
+        shots.append(onsets[regular])
         coverage.append(_coverage(function, detector.block_s))
     triggers = Triggers.merged(kept)
     if is_published:
         events = published.coincidences(triggers, float(tolerance_s.max()), detector)
-    else:
-        events = network_events(triggers, coverage, tolerance_s, detector)
-    return events, Triggers.merged(shots)
+        return Detected(events, triggers[:0], triggers[:0])
+    return Detected(
+        network_events(triggers, coverage, tolerance_s, detector),
+        Triggers.merged(shots),
+        with_partners(triggers, tolerance_s, detector.min_stations),
+    )
 
 
 def _coverage(function: StationFunction, block_s: float) -> Coverage:

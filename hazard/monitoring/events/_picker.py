@@ -150,7 +150,11 @@ def with_coda(
         return picks
     p_s, s_s = (seconds_between(reference, picks[at].time) - stretch.start_s for at in (0, -1))
     coda_s, coda_cut = coda_duration(
-        stretch.samples, stretch.rate_hz, settings.coda_band_hz, (p_s, s_s), until_s - stretch.start_s
+        stretch.samples,
+        stretch.rate_hz,
+        settings.coda_band_hz,
+        (p_s, s_s),
+        until_s - stretch.start_s,
     )
     return [replace(picks[0], coda_s=coda_s, coda_cut=coda_cut), *picks[1:]]
 

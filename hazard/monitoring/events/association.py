@@ -139,7 +139,9 @@ def _earthquake(
                 own += refined_picks(motion, *np.where(inside, rough_s, np.nan), reference)
                 last = motion
         first_s = (own[0].time - reference) / np.timedelta64(1, "s")
-        sightings.append(Sighting(own[0].station, first_s, *last.extent(first_s, np.nanmax(rough_s))))
+        sightings.append(
+            Sighting(own[0].station, first_s, *last.extent(first_s, np.nanmax(rough_s)))
+        )
         picks += own
     return Finding(tuple(sorted(sightings, key=lambda seen: seen.time_s)), picks=tuple(picks))
 

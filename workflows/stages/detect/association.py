@@ -35,7 +35,9 @@ class Alarms(NamedTuple):
 
     def between(self, start_s: float, end_s: float) -> "Alarms":
         """The rows in a span of time. Each table is in order of `time_s`."""
-        rows = (table.iloc[slice(*table["time_s"].searchsorted([start_s, end_s]))] for table in self)
+        rows = (
+            table.iloc[slice(*table["time_s"].searchsorted([start_s, end_s]))] for table in self
+        )
         return Alarms(*(table.reset_index(drop=True) for table in rows))
 
 
@@ -125,10 +127,9 @@ def _spans_s(alarms: Alarms, reach: Reach) -> Floats:
     """Rows of start and end: the time about the triggers, with overlapping stretches joined."""
     rows = pd.concat([alarms.triggers, alarms.suspects]).sort_values("time_s")
     starts_s = rows["time_s"].to_numpy() - reach.before_s
-    ends_s = np.maximum.accumulate(rows["time_s"] + rows["duration_s"].clip(lower=reach.after_s))
-    ends_s = np.asarray(ends_s)
-    opens = np.flatnonzero(starts_s > np.append(-np.inf, ends_s[:-1]))
-    return np.column_stack([starts_s[opens], ends_s[np.append(opens[1:], len(rows))[: len(opens)] - 1]])
+    ends_s = (rows["time_s"] + rows["duration_s"].clip(lower=reach.after_s)).cummax().to_numpy()
+    opens = starts_s > np.append(-np.inf, ends_s[:-1])
+    return np.column_stack([starts_s[opens], ends_s[np.roll(opens, -1)]])
 
 
 def _coincidences(triggers: pd.DataFrame, reference_s: float) -> list[Finding]:

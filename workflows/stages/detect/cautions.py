@@ -29,6 +29,16 @@ SLOW_CHANNELS = Caution(
         "понизьте band_hz или исключите их из channels",
     ),
 )
+NOT_PLACED = Caution(
+    kind="stations-without-coordinates",
+    weight=Weight.REMARK,
+    message=Words(
+        "{stations}: no coordinates, so no onsets there join the events by their travel times",
+        "{stations}: нет координат, поэтому вступления на этих станциях не относятся к событиям "
+        "по временам пробега",
+    ),
+    remedy=Words("add them to the table of stations", "добавьте их в таблицу станций"),
+)
 NOT_PICKED = Caution(
     kind="detections-not-picked",
     weight=Weight.REMARK,

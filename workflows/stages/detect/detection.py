@@ -4,28 +4,35 @@ The scan's tasks do not depend on thresholds, so new ones reuse the characterist
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from hazard._cautions import caution
+from hazard._cautions import caution, first_few
 from hazard._units import Floats
+from hazard.monitoring import Station
 from hazard.monitoring.clocks import Clock
 from hazard.monitoring.detection import detect, tolerances_s
 from hazard.monitoring.detector import REACH_S, Detector, Triggers
+from hazard.monitoring.events import PickerSettings
+from hazard.monitoring.events.association import Finding, Sighting
+from hazard.monitoring.events.locator import LEAST_STATIONS
+from hazard.monitoring.events.screening import station_rows
 from hazard.monitoring.segments import SECOND_NS
 from workflows.engine.frames import as_arrays, as_table
 from workflows.engine.stage import Stage
 from workflows.engine.work import Work
-from workflows.stages.archive.outputs import ArchiveOutput, event_ids, stored_archive
-from workflows.stages.detect.cautions import FEW_STATIONS
+from workflows.stages.archive.outputs import ArchiveOutput, stored_archive
+from workflows.stages.detect.association import Alarms, Reach, associate, slots_of
+from workflows.stages.detect.cautions import FEW_STATIONS, NOT_PLACED
 from workflows.stages.detect.outputs import DetectionsOutput
 from workflows.stages.detect.scan import Stretch, joined_function, scan, stretches
+from workflows.stages.detect.tables import as_dataset, event_tables, trigger_table, without_twins
 from workflows.storage.label import labelled
 from workflows.storage.parts import Arrays, Part
 
-_TABLES = ("detections", "triggers", "air_gun_shots")
 _INTO_GAPS_S = 1800  # no clock is further off than this
 
 
@@ -39,11 +46,16 @@ class _Search:
 
 @dataclass(frozen=True)
 class DetectStage(Stage):
-    """Finds the events in the study's archive."""
+    """Finds the events in the study's archive.
+
+    With a `picker` they are sorted out by their onsets. `stations` stand in for the archive's.
+    """
 
     detector: Detector
     channels: tuple[str, ...]
     task_h: int
+    picker: PickerSettings | None = None
+    stations: tuple[Station, ...] = ()
 
     section = "detect"
     name = DetectionsOutput.stage
@@ -62,11 +74,34 @@ class DetectStage(Stage):
             caution(FEW_STATIONS, recording=len(names), needed=self.detector.min_stations)
         searches = searches_of(jobs, work.map(scan, jobs, function), detector)
         clocks = {name: archive.clock(name) for name in names}
-        tolerance_s = tolerances_s(names, archive.stations, detector)
+        stations = _placed(self.stations or archive.stations, archive.station_names)
+        tolerance_s = tolerances_s(names, stations, detector)
         parts = work.map(_search, searches, clocks, tolerance_s, detector, archive.dips_deg)
-        for name in _TABLES:
-            pieces = (as_table(part.load(), name) for part in parts)
-            work.write_table(name, (labelled(piece, archive.simulated) for piece in pieces))
+        shots = _joined(parts, "air_gun_shots")
+        if self.picker and detector.preset == "default":
+            alarms = Alarms(_joined(parts, "triggers"), _joined(parts, "suspects"), shots)
+            slots = slots_of(alarms, archive, Reach.of(stations, self.picker))
+            parts = (
+                work.map(associate, slots, stations, self.picker, detector.min_stations) or parts
+            )
+        tables = {name: _joined(parts, name) for name in ("detections", "triggers", "onsets")}
+        tables = without_twins(tables)
+        work.write_dataset(DetectionsOutput.onsets_path, as_dataset(tables.pop("onsets")))
+        for name, table in (tables | {"air_gun_shots": shots}).items():
+            work.write_table(name, labelled(table, archive.simulated))
+
+
+def _joined(parts: list[Part], name: str) -> pd.DataFrame:
+    return pd.concat((as_table(part.load(), name) for part in parts), ignore_index=True)
+
+
+def _placed(stations: tuple[Station, ...], names: Sequence[str]) -> tuple[Station, ...]:
+    """The stations with records and coordinates, each under its name in the archive."""
+    rows = station_rows(stations)
+    placed = tuple(replace(stations[rows[name]], code=name) for name in names if name in rows)
+    if len(placed) >= LEAST_STATIONS and len(placed) < len(names):
+        caution(NOT_PLACED, stations=first_few([name for name in names if name not in rows]))
+    return placed
 
 
 def searches_of(jobs: list[Stretch], parts: list[Part], detector: Detector) -> list[_Search]:
@@ -109,41 +144,23 @@ def _search(
         joined_function(parts, blocks, detector.characteristic, clocks[name], dips_deg)
         for name, parts in search.parts.items()
     )
-    events, shots = detect(functions, tolerance_s[np.ix_(present, present)], detector)
+    found = detect(functions, tolerance_s[np.ix_(present, present)], detector)
     start_s, end_s = (block * detector.block_s for block in search.blocks)
-    events = [event for event in events if start_s <= event.time_s < end_s]
-    shots = shots[(shots.time_s >= start_s) & (shots.time_s < end_s)]
 
-    times = _times(np.array([event.time_s for event in events]))
-    counts = np.array([len(event.triggers) for event in events], dtype=int)
-    seen_on = [" ".join(names[i] for i in event.triggers.station) for event in events]
-    detections = {
-        "event_id": event_ids(times),
-        "time": times,
-        "duration_s": np.array([event.duration_s for event in events]).round(3),
-        "n_stations": counts,
-        "stations": np.array(seen_on, dtype=str),
-        "peak_ratio": np.array([np.median(event.triggers.peak_ratio) for event in events]).round(2),
-    }
-    rows = [_rows(group, names) for group in (shots[:0], *(event.triggers for event in events))]
-    triggers = {name: np.concatenate([columns[name] for columns in rows]) for name in rows[0]}
+    def inside(triggers: Triggers) -> pd.DataFrame:
+        kept = triggers[(triggers.time_s >= start_s) & (triggers.time_s < end_s)]
+        return trigger_table(_sightings(kept, names))
+
+    events = [
+        Finding(_sightings(event.triggers, names))
+        for event in found.events
+        if start_s <= event.time_s < end_s
+    ]
     return as_arrays(
-        detections=pd.DataFrame(detections),
-        triggers=pd.DataFrame({"event_id": np.repeat(event_ids(times), counts), **triggers}),
-        air_gun_shots=pd.DataFrame(_rows(shots, names)),
+        **event_tables(events), air_gun_shots=inside(found.shots), suspects=inside(found.suspects)
     )
 
 
-def _rows(triggers: Triggers, names: list[str]) -> Arrays:
-    return {
-        "station": np.array(names)[triggers.station],
-        "time": _times(triggers.time_s),
-        "duration_s": triggers.duration_s.round(3),
-        "peak_ratio": triggers.peak_ratio.round(2),
-    }
-
-
-def _times(seconds: Floats) -> np.ndarray:
-    return (
-        np.rint(1000 * seconds).astype(np.int64).astype("datetime64[ms]").astype("datetime64[us]")
-    )
+def _sightings(triggers: Triggers, names: list[str]) -> tuple[Sighting, ...]:
+    stations = (names[index] for index in triggers.station)
+    return tuple(map(Sighting, stations, triggers.time_s, triggers.duration_s, triggers.peak_ratio))

@@ -1,25 +1,19 @@
 """What later sections may know of the detections and their picks."""
 
+from collections import defaultdict
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from hazard.monitoring.events import Pick
+from hazard.monitoring.events.sequence import DetectedEvent, Trigger
 from hazard.monitoring.templates.matcher import Matcher
 from workflows.engine.stage import Output
 from workflows.stages.detect.settings import DetectSettings
+from workflows.stages.detect.tables import ONSET_COLUMNS
 from workflows.storage.results import Results
 from workflows.study.study import Study
-
-
-class DetectedEvent(NamedTuple):
-    """An event that the scan found, and when the next one begins."""
-
-    event_id: str
-    time: np.datetime64
-    duration_s: float
-    next_event: np.datetime64 | None
 
 
 @dataclass(frozen=True)
@@ -28,13 +22,33 @@ class DetectionsOutput(Output):
 
     sections = ("detect",)
     stage = "detect"
+    onsets_path = "detections/onsets"
 
     def detections(self, results: Results) -> list[DetectedEvent]:
         """The detections in order of time."""
         table = results.table("detections").sort_values("time")
-        times = table["time"].to_numpy("datetime64[us]")
-        following = [*times[1:], None]
-        return list(map(DetectedEvent, table["event_id"], times, table["duration_s"], following))
+        triggers = results.table("triggers").sort_values("time", kind="stable")
+        triggers["next"] = triggers.groupby("station")["time"].shift(-1)
+        seen: dict[str, list[Trigger]] = defaultdict(list)
+        for event_id, station, time, following in zip(
+            triggers["event_id"],
+            triggers["station"].astype(str),
+            *(triggers[name].to_numpy("M8[us]") for name in ("time", "next")),
+            strict=True,
+        ):
+            seen[event_id].append(
+                Trigger(station, time, None if np.isnat(following) else following)
+            )
+        picks: dict[str, list[Pick]] = defaultdict(list)
+        onsets = results.dataset(self.onsets_path).load()
+        for event_id, station, phase, time, error_s in zip(
+            *(onsets[name].to_numpy() for name in ONSET_COLUMNS), strict=True
+        ):
+            picks[event_id].append(Pick(str(station), str(phase), time.astype("M8[us]"), error_s))
+        return [
+            DetectedEvent(name, kind, duration_s, tuple(seen[name]), tuple(picks[name]))
+            for name, kind, duration_s in table[["event_id", "kind", "duration_s"]].to_numpy()
+        ]
 
 
 @dataclass(frozen=True)
@@ -45,7 +59,7 @@ class PicksOutput(Output):
     stage = "pick"
 
     def picks(self, results: Results) -> pd.DataFrame:
-        """A row for each onset: `event_id`, the fields of `Pick`, and the label `simulated`."""
+        """A row for each onset: `event_id`, the fields of `Pick`, `kind` and `simulated`."""
         return results.table("picks")
 
 

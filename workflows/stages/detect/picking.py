@@ -1,14 +1,18 @@
 """From detections to P and S picks, in batches of events."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from hazard._cautions import caution
+from hazard.monitoring import StationWindow
 from hazard.monitoring.events import PickerSettings
 from hazard.monitoring.events.sequence import (
+    DetectedEvent,
     clearest_event,
     longest_span,
     pick_detection,
@@ -20,8 +24,9 @@ from workflows.engine.stage import Stage
 from workflows.engine.work import Work
 from workflows.stages.archive.outputs import ArchiveOutput, stored_archive
 from workflows.stages.detect.cautions import NOT_PICKED
-from workflows.stages.detect.outputs import DetectedEvent, DetectionsOutput, PicksOutput
+from workflows.stages.detect.outputs import DetectionsOutput, PicksOutput
 from workflows.stages.detect.settings import PickingSettings
+from workflows.stages.detect.tables import ONSET_COLUMNS
 from workflows.storage.archive import Archive
 from workflows.storage.label import labelled
 from workflows.storage.parts import Arrays
@@ -32,15 +37,7 @@ if TYPE_CHECKING:
 
 _EVENTS_A_TASK = 100
 _MOST_TRACES = 12
-_COLUMNS = {
-    "event_id": str,
-    "station": str,
-    "phase": str,
-    "time": "M8[us]",
-    "uncertainty_s": float,
-    "coda_s": float,
-    "coda_cut": bool,
-}
+_COLUMNS = ONSET_COLUMNS | {"coda_s": float, "coda_cut": bool, "kind": str}
 
 
 @dataclass(frozen=True)
@@ -96,16 +93,25 @@ def _pick(job: tuple[list[DetectedEvent], Archive], settings: PickerSettings) ->
     detections, archive = job
     rows: list[dict[str, object]] = []
     failures = []
-    for name, time, duration_s, next_event in detections:
+    for event in detections:
+        stations = (
+            [seen.station for seen in event.triggers] if event.picks else archive.station_names
+        )
         try:
-            picks = pick_detection(archive.windows, time, duration_s, next_event, settings)
+            picks = pick_detection(partial(_read, archive, stations), event, settings)
         except (ArithmeticError, ValueError) as error:
-            failures.append((name, str(error)))
+            failures.append((event.event_id, str(error)))
             continue
-        rows += [{"event_id": name, **vars(pick)} for pick in picks]
+        rows += [{"event_id": event.event_id, **vars(pick), "kind": event.kind} for pick in picks]
     return as_arrays(
         picks=_table(rows), failures=pd.DataFrame(failures, columns=["event_id", "error"])
     )
+
+
+def _read(
+    archive: Archive, stations: Sequence[str], start: np.datetime64, end: np.datetime64
+) -> list[StationWindow]:
+    return list(filter(None, (archive.window(name, start, end) for name in stations)))
 
 
 def _table(rows: list[dict[str, object]]) -> pd.DataFrame:

@@ -1,13 +1,18 @@
 """Events as the rows of the section's tables."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from hazard._units import Floats
 from hazard.monitoring.events.association import Finding, Sighting
+from hazard.monitoring.events.sequence import without_repeats
 from workflows.stages.archive.outputs import event_ids
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 ONSET_COLUMNS = {
     "event_id": str,
@@ -21,6 +26,8 @@ ONSET_COLUMNS = {
 def event_tables(events: Sequence[Finding], reference_s: float = 0.0) -> dict[str, pd.DataFrame]:
     """The `detections`, their `triggers` and their `onsets`. Times count from `reference_s`."""
     times = times_of(reference_s + np.array([event.time_s for event in events]))
+    for later in range(1, len(times)):  # two events at once still need a name each
+        times[later] = max(times[later], times[later - 1] + np.timedelta64(1, "ms"))
     names = event_ids(times)
     peaks = [np.median([seen.peak_ratio for seen in event.sightings]) for event in events]
     detections = pd.DataFrame(
@@ -59,6 +66,22 @@ def trigger_table(sightings: Sequence[Sighting], reference_s: float = 0.0) -> pd
             "duration_s": np.round([seen.duration_s for seen in sightings], 3),
             "peak_ratio": np.round([seen.peak_ratio for seen in sightings], 2),
         }
+    )
+
+
+def without_twins(tables: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    """`event_tables` less the second reading of an event that two tasks have both found."""
+    onsets = tables["onsets"]
+    twins = set(onsets["event_id"]) - set(without_repeats(onsets)["event_id"])
+    return {name: table[~table["event_id"].isin(twins)] for name, table in tables.items()}
+
+
+def as_dataset(onsets: pd.DataFrame) -> "xr.Dataset":
+    """The onsets as they are stored."""
+    import xarray as xr
+
+    return xr.Dataset(
+        {name: ("onset", onsets[name].to_numpy(kind)) for name, kind in ONSET_COLUMNS.items()}
     )
 
 
