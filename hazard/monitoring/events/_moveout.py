@@ -17,6 +17,10 @@ LEAST_EVIDENCE = 13.0
 _SURE_EVIDENCE, _MOST_RELATIVES = 18.0, 8
 _RELATIVE_PRIOR, _RELATIVE_FREEDOM = 4.0, 0.3
 
+# Small events outnumber large ones, so each further station is less likely to have seen one.
+# Without this cost, the noise of a large network would add up to evidence.
+_FREE_RANKS, _COST_A_RANK, _LEAST_COST, _MOST_COST = 4, 0.3, 0.0, 1.5
+
 # Starting points lie on shells about the anchor's station: (dip in degrees, how many around).
 _SHELLS_KM = np.geomspace(3, 1000, 11)
 _RINGS = ((8, 10), (35, 7), (70, 2))
@@ -24,7 +28,7 @@ _RINGS = ((8, 10), (35, 7), (70, 2))
 _NEAR_KM, _CRUST_KM = 60.0, 30.0
 
 # A coda is full of small onsets: it lasts this long after S, plus as long as S took after P.
-_CODA_S, _CODA_WEIGHT = 3.0, 0.8
+_CODA_S, _CODA_SWELL, _CODA_WEIGHT = 3.0, 1.0, 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,12 +65,14 @@ def gatherings(lanes: Lanes, places: Floats, vp_vs: float) -> list[Gathering]:
     """
     from hazard.monitoring.events import _moveout_kernels as kernels
 
+    costs = np.clip(_COST_A_RANK * (np.arange(len(places)) - _FREE_RANKS), _LEAST_COST, _MOST_COST)
+
     def grown(
         anchor: int, weights: Floats, places: Floats, starts: Floats, priors: Floats, freedom: float
     ) -> Gathering:
         evidence, state, onsets = kernels.best_event(
-            lanes.times_s, weights, lanes.bounds, places, lanes.listening, vp_vs,
-            (anchor, *lanes.place_of(anchor)), starts, priors, freedom,
+            (lanes.times_s, weights, lanes.bounds, lanes.listening), places, vp_vs,
+            (anchor, *lanes.place_of(anchor)), starts, priors, freedom, costs,
         )  # fmt: skip
         return Gathering(evidence, onsets, kernels.arrivals_s(state, places, vp_vs), state)
 
@@ -138,7 +144,7 @@ def _withdraw(event: Gathering, lanes: Lanes, weights: Floats) -> None:
         p_s, s_s = np.where(onsets >= 0, lanes.times_s[onsets], event.due_s[station])
         times_s, own = lanes.times_s[here], weights[here]
         in_coda = (times_s > p_s) & (times_s < 2 * s_s - p_s + _CODA_S)
-        in_coda &= lanes.levels[here] < lanes.levels[onsets[onsets >= 0]].max()
+        in_coda &= lanes.levels[here] < lanes.levels[onsets[onsets >= 0]].max() + _CODA_SWELL
         own[in_coda] = np.minimum(own[in_coda], _CODA_WEIGHT)
         for arrival_s in lanes.times_s[onsets[onsets >= 0]]:
             lanes.withdraw(station, arrival_s, weights)

@@ -38,6 +38,8 @@ _REACH_DEVIATIONS = 3.5
 _SHORTEST_S_MINUS_P_S = 0.25
 _MISSED_PHASE_COST = 0.6
 _MISSED_IN_A_ROW = 4
+# An event has a clear onset on one of its nearest stations, so no other need anchor it.
+_MOST_NEARER, _AS_NEAR = 3, 0.85
 
 
 @kernel(inline=True)
@@ -129,31 +131,10 @@ def _best_onset(
 
 
 @kernel
-def _grow(
-    times_s: Floats,
-    weights: Floats,
-    lanes: Integers,
-    places: Floats,
-    listening: Booleans,
-    vp_vs: float,
-    anchor: tuple[int, int, int],
-    freedom: float,
-    state: Floats,
-    chosen: Integers,
-) -> float:
-    """The evidence for an event near `state` that has the anchor. Fills `state` and `chosen`."""
-    anchor_onset, anchor_station, anchor_phase = anchor
-    slope, spread = np.empty(UNKNOWNS), np.empty(UNKNOWNS)
-    ranges_km = np.empty(len(places))
-    for station in range(len(places)):
-        ranges_km[station] = math.sqrt(
-            (state[EAST] - places[station, 0]) ** 2
-            + (state[NORTH] - places[station, 1]) ** 2
-            + (state[DEPTH] - places[station, 2]) ** 2
-        )
-    order = np.argsort(ranges_km)
-    cell_km = _CELL_SHARE * ranges_km[anchor_station] + 0.5
-    covariance = np.zeros((UNKNOWNS, UNKNOWNS))
+def _prior_covariance(state: Floats, range_km: float, freedom: float, covariance: Floats) -> None:
+    """How far a starting state may move. Nothing is known of its origin time."""
+    cell_km = _CELL_SHARE * range_km + 0.5
+    covariance[:] = 0.0
     covariance[EAST, EAST] = covariance[NORTH, NORTH] = cell_km**2
     covariance[DEPTH, DEPTH] = min(cell_km, 0.5 * abs(state[DEPTH]) + 2) ** 2
     covariance[SLOWNESS, SLOWNESS] = _SLOWNESS_SPREAD**2
@@ -161,6 +142,39 @@ def _grow(
     covariance[SPEEDING, SPEEDING] = _SPEEDING_SPREAD**2
     covariance *= freedom**2
     covariance[ORIGIN, ORIGIN] = 1e6
+
+
+@kernel
+def _grow(
+    onsets: tuple[Floats, Floats, Integers, Booleans],
+    places: Floats,
+    vp_vs: float,
+    anchor: tuple[int, int, int],
+    freedom: float,
+    costs: Floats,
+    state: Floats,
+    chosen: Integers,
+) -> float:
+    """The evidence for an event near `state` that has the anchor. Fills `state` and `chosen`."""
+    times_s, weights, lanes, listening = onsets
+    anchor_onset, anchor_station, anchor_phase = anchor
+    ranges_km = np.empty(len(places))
+    for station in range(len(places)):
+        ranges_km[station] = math.sqrt(
+            (state[EAST] - places[station, 0]) ** 2
+            + (state[NORTH] - places[station, 1]) ** 2
+            + (state[DEPTH] - places[station, 2]) ** 2
+        )
+    nearer = 0
+    for station in range(len(places)):
+        is_nearer = ranges_km[station] < _AS_NEAR * ranges_km[anchor_station]
+        nearer += is_nearer and listening[station, int(times_s[anchor_onset])]
+    if nearer > _MOST_NEARER:
+        return -np.inf
+    order = np.argsort(ranges_km)
+    slope, spread = np.empty(UNKNOWNS), np.empty(UNKNOWNS)
+    covariance = np.empty((UNKNOWNS, UNKNOWNS))
+    _prior_covariance(state, ranges_km[anchor_station], freedom, covariance)
 
     state[ORIGIN] = 0.0
     due_s = _arrival(state, places[anchor_station], vp_vs, anchor_phase, slope)
@@ -174,8 +188,8 @@ def _grow(
 
     # Firm onsets go first, so that a doubtful one meets a sharp prediction.
     count = 1
-    for least_gain in (_FIRM_GAIN, 0.0, -_MISSED_PHASE_COST):
-        missed = 0
+    for least_gain, least_count in ((_FIRM_GAIN, 2), (0.0, 3), (-_MISSED_PHASE_COST, 3)):
+        missed = rank = 0
         for station in order:
             for phase in range(2):
                 if chosen[station, phase] != NO_ONSET:
@@ -192,18 +206,19 @@ def _grow(
                 onset, gain, late_s, variance = _best_onset(
                     times_s, weights, lane, allowed_s, due_s, variance, sediment_s
                 )
+                gain -= costs[rank]
                 gains[station, phase] = -_MISSED_PHASE_COST
                 if gain > least_gain:
                     _update(state, covariance, spread, late_s, variance)
                     chosen[station, phase], gains[station, phase] = onset, gain
                     count += 1
             if max(chosen[station, 0], chosen[station, 1]) != NO_ONSET:
-                missed = 0
+                missed, rank = 0, rank + 1
             elif gains[station, 0] < 0:
-                missed += 1
+                missed, rank = missed + 1, rank + 1
                 if missed == _MISSED_IN_A_ROW:
                     break
-        if count < 2:
+        if count < least_count:
             return -np.inf
     return _evidence(gains, order, anchor_station, chosen)
 
@@ -224,23 +239,21 @@ def _evidence(gains: Floats, order: Integers, anchor_station: int, chosen: Integ
 
 @kernel
 def best_event(
-    times_s: Floats,
-    weights: Floats,
-    lanes: Integers,
+    onsets: tuple[Floats, Floats, Integers, Booleans],
     places: Floats,
-    listening: Booleans,
     vp_vs: float,
     anchor: tuple[int, int, int],
     starts: Floats,
     priors: Floats,
     freedom: float,
+    costs: Floats,
 ) -> tuple[float, Floats, Integers]:
     """The best event that has the anchor: its evidence, its state, and ``onset[station, phase]``.
 
-    Onsets lie in lanes, one for each station and phase, in order of time; `lanes` has their
-    bounds. `places` is east, north and depth in km, and the delays of P and S. `listening` is
-    [station, second]. The anchor is an onset with its station and phase. `starts` are states, and
+    `onsets` are the times, weights, bounds and `listening` of `Lanes`. `places` is east, north and
+    depth in km, and the delays of P and S. The anchor is an onset with its station and phase. `starts` are states, and
     `priors` the logarithms of their probabilities. `freedom` scales how far a state may move.
+    `costs` is what an onset pays on the nearest station, the next, and so on.
     """
     state, chosen = np.zeros(UNKNOWNS), np.empty((len(places), 2), np.int64)
     best, best_start = -np.inf, 0
@@ -251,7 +264,7 @@ def best_event(
         if trial == len(starts):  # once more from the best place, where the rays are least bent
             state[:ORIGIN] = best_state[:ORIGIN]
         evidence = priors[start] + _grow(
-            times_s, weights, lanes, places, listening, vp_vs, anchor, freedom, state, chosen
+            onsets, places, vp_vs, anchor, freedom, costs, state, chosen
         )
         if evidence > best:
             best, best_start = evidence, start
