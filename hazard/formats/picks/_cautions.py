@@ -39,3 +39,27 @@ PICKS_AT_WHOLE_SECONDS = Caution(
         " заново",
     ),
 )
+AMPLITUDES_WITHOUT_UNIT = Caution(
+    kind="amplitudes-without-unit",
+    weight=Weight.REMARK,
+    message=Words(
+        "{file}: the amplitudes are not used, as the format gives them no unit",
+        "{file}: амплитуды не использованы, так как формат не задаёт их единиц",
+    ),
+    remedy=Words(
+        "for magnitudes, give the picks as a table with amplitude_nm",
+        "для расчёта магнитуд задайте вступления таблицей со столбцом amplitude_nm",
+    ),
+)
+FAR_READINGS_UNUSED = Caution(
+    kind="far-readings-unused",
+    weight=Weight.REMARK,
+    message=Words(
+        "{file}: {count} readings from beyond {degrees:g}° are not used",
+        "{file}: не использовано вступлений с расстояний более {degrees:g}°: {count}",
+    ),
+    remedy=Words(
+        "a layered model suits local and regional stations only; locate with those",
+        "слоистая модель пригодна лишь для местных и региональных станций; лоцируйте по ним",
+    ),
+)

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from hazard._errors import InputError, Problems
-from hazard.formats.picks._reading import Reading, name_from_time, weighted
+from hazard.formats.picks._reading import Reading, named_by_first_onset, weighted
 
 _CARD = re.compile(r"^[^,;\t\n]{5}[Pp ][^,;\t\n][\d ] [\d ]{9}\d[\d. ]{4}\d", re.MULTILINE)
 _FIRST_YEAR = 1960
@@ -32,11 +32,7 @@ def read_hypo71(text: str, path: Path, names: set[str]) -> list[Reading]:
                 continue
             with problems.caught(f"{path}, line {number}"):
                 events[-1] += _card(line.ljust(80))
-    readings = []
-    for event in filter(None, events):
-        name = name_from_time(min(reading.time for reading in event), names)
-        readings += [reading._replace(event_id=name) for reading in event]
-    return readings
+    return named_by_first_onset(events, names)
 
 
 def _card(card: str) -> list[Reading]:

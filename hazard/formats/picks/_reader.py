@@ -9,6 +9,9 @@ from hazard._errors import InputError, Problems
 from hazard.formats.catalogues.xml import is_xml, text_unless_workbook
 from hazard.formats.picks._cautions import LATER_PHASES_UNUSED
 from hazard.formats.picks._hypo71 import is_hypo71, read_hypo71
+from hazard.formats.picks._hypodd import is_hypodd, read_hypodd
+from hazard.formats.picks._isf import is_isf, read_isf
+from hazard.formats.picks._nonlinloc import is_nonlinloc, read_nonlinloc
 from hazard.formats.picks._nordic import is_nordic, read_nordic
 from hazard.formats.picks._quakeml import read_quakeml_picks
 from hazard.formats.picks._reading import Reading, first_arrival_phase
@@ -16,7 +19,7 @@ from hazard.formats.picks._table import read_pick_table
 
 
 def read_picks(path: str | Path) -> pd.DataFrame:
-    """Read a table, QuakeML, Nordic S-files or HYPO71 cards; a folder stands for its files.
+    """Read a table, QuakeML, or Nordic, HYPO71, NonLinLoc, HypoDD or ISF files; or a folder.
 
     The columns are ``event_id, station, phase, time, uncertainty_s, use, coda_s, coda_cut``,
     and ``kind`` or ``amplitude_nm, amplitude_counts, clipped`` if the file has any.
@@ -59,6 +62,12 @@ def _read_file(path: Path, names: set[str]) -> list[Reading]:
         return read_quakeml_picks(text, path)
     if is_nordic(text):
         return read_nordic(text, path, names)
+    if is_isf(text):
+        return read_isf(text, path, names)
+    if is_nonlinloc(text):
+        return read_nonlinloc(text, path, names)
+    if is_hypodd(text):
+        return read_hypodd(text, path, names)
     if is_hypo71(text):
         return read_hypo71(text, path, names)
     return read_pick_table(path)

@@ -2,14 +2,18 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from datetime import datetime
 from statistics import geometric_mean
 from typing import NamedTuple
 
 import numpy as np
 
-# With the default model error, these give about the weights of HYPO71: 1, 3/4, 1/2 and 1/4.
+from hazard._errors import InputError
+
+# With a model error of 0.1 s, these give about the weights of HYPO71: 1, 3/4, 1/2 and 1/4.
 _UNCERTAINTY_OF_CODE_S = {0: 0.05, 1: 0.08, 2: 0.12, 3: 0.2}
+_LARGEST_NUMBER = 1e12  # of seconds, that a time can hold
 _FIRST_ARRIVAL = re.compile(r"[ie]?([ps])[gbn*1]?", re.IGNORECASE)
 
 
@@ -73,10 +77,43 @@ def name_from_time(time: np.datetime64, taken: set[str]) -> str:
     >>> name_from_time(np.datetime64("2010-01-18T17:04:07.99"), {"20100118-170407"})
     '20100118-170407-2'
     """
-    stem = name = time.astype("datetime64[s]").item().strftime("%Y%m%d-%H%M%S")
-    copy = 1
+    return unique_name(time.astype("datetime64[s]").item().strftime("%Y%m%d-%H%M%S"), taken)
+
+
+def unique_name(stem: str, taken: set[str]) -> str:
+    """The name itself, or with a number if it is taken. It is added to ``taken``."""
+    name, copy = stem, 1
     while name in taken:
         copy += 1
         name = f"{stem}-{copy}"
     taken.add(name)
     return name
+
+
+def named_by_first_onset(events: Iterable[list[Reading]], taken: set[str]) -> list[Reading]:
+    """The readings of events that have no names."""
+    readings = []
+    for event in filter(None, events):
+        name = name_from_time(min(reading.time for reading in event), taken)
+        readings += [reading._replace(event_id=name) for reading in event]
+    return readings
+
+
+def finite_number(text: str, what: str) -> float:
+    """The number in a field."""
+    try:
+        if abs(number := float(text)) < _LARGEST_NUMBER:
+            return number
+    except ValueError:
+        pass
+    raise InputError(f"{what} must be a number, not {text.strip()!r}; look for a shifted field")
+
+
+def time_after(minute: Sequence[str], seconds: float) -> np.datetime64:
+    """Some seconds, which may be over 60, after a year, month, day, hour and minute."""
+    try:
+        year, month, day, hour, minutes = map(int, minute)
+        start = np.datetime64(datetime(year, month, day, hour, minutes), "us")
+    except (ValueError, OverflowError):
+        raise InputError(f"{' '.join(minute)} is no year, month, day, hour and minute") from None
+    return start + np.timedelta64(round(1e6 * seconds), "us")
