@@ -12,14 +12,14 @@ from hazard.psha._extremes import InputExtremes
 from hazard.psha._grounds import GroundKind, grounds
 from hazard.psha._listed import ListedRuptures
 from hazard.psha._near_pole import is_near_pole
-from hazard.psha._occurrence import Occurrence, is_poissonian
+from hazard.psha._occurrence import Occurrence
 from hazard.psha._pairs import RupturePairs, fault_pairs, listed_pairs, point_pairs, ruptures_near
 from hazard.psha._polar_table import PolarGrid
 from hazard.psha.calculation import Calculation
 from hazard.psha.sites import Sites
 from hazard.sources.fault_ruptures import FaultRuptures
 from hazard.sources.point_ruptures import Epicentres, PointRuptures
-from hazard.sources.sources import Source
+from hazard.sources.sources import Source, is_poissonian
 
 # Ruptures of a fault are merged while their distances agree within this fraction.
 _SLACK = 0.05

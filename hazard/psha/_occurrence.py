@@ -30,13 +30,6 @@ _Term = Callable[[Floats, dict[str, Floats]], Floats]
 and inputs, to what each adds to a sum."""
 
 
-def is_poissonian(source: Source) -> bool:
-    """Whether the hazard of a source is the sum of the rates of its ruptures."""
-    if isinstance(source, ListedSource):
-        return source.is_poissonian
-    return not isinstance(source, SourceGroup)
-
-
 def require_same_time(source: ListedSource, time_yr: float) -> None:
     """Refuse to carry probabilities over to another time, for which they say nothing."""
     if not source.is_poissonian and not math.isclose(source.time_yr, time_yr):

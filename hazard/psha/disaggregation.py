@@ -12,12 +12,11 @@ from hazard._errors import InputError
 from hazard._units import Floats
 from hazard.psha import _modes as modes
 from hazard.psha._integral import mean_rates
-from hazard.psha._occurrence import is_poissonian
 from hazard.psha._pairs import RupturePairs, Ruptures, all_pairs, ruptures_near
 from hazard.psha.calculation import Calculation, evenly_weighted
 from hazard.psha.logic_tree import LogicTree, ModelBranch
 from hazard.psha.sites import Sites
-from hazard.sources.sources import Source, at_unit_rate
+from hazard.sources.sources import Source, at_unit_rate, is_poissonian
 
 MIN_MODE_SHARE = 0.05
 _MAX_BINS = 2_000_000

@@ -233,6 +233,13 @@ def members_of(source: Source) -> tuple[PointSource | AreaSource | FaultSource |
     return (source,)
 
 
+def is_poissonian(source: Source) -> bool:
+    """Whether the hazard of a source is the sum of the rates of its ruptures."""
+    if isinstance(source, ListedSource):
+        return source.is_poissonian
+    return not isinstance(source, SourceGroup)
+
+
 def has_mesh(source: Source) -> bool:
     """Whether the step on faults bears on a source."""
     if isinstance(source, ListedSource):
