@@ -41,7 +41,7 @@ def test_the_page_on_python(tmp_path, monkeypatch):
 
 
 def test_the_model_of_ones_own(tmp_path):
-    (tmp_path / "mine.py").write_text(blocks("ground-motion-models.md", "python")[0])
+    (tmp_path / "mine.py").write_text(blocks("other-models.md", "python")[0])
     prediction = load_model("mine.py", tmp_path).predict(Scenario(6, rrup_km=10), "PGA")
     assert prediction.median.item() == pytest.approx(0.136, rel=0.01)
 
