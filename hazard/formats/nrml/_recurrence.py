@@ -139,6 +139,8 @@ def recurrences_of_points(law: Element, magnitude_step: float | None) -> tuple[R
     kind, size = law.attribute("kind"), round(law.number("size"))
 
     def column(name: str) -> tuple[float, ...]:
+        if name == "bin_width" and not law.all(name) and math.isfinite(magnitude_step or math.inf):
+            return (magnitude_step or 0.0,) * size  # that of the job
         values = law.one(name).numbers()
         if len(values) not in (1, size):
             raise law.one(name).error(f"give 1 value or {size}, not {len(values)}")

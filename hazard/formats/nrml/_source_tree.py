@@ -38,19 +38,27 @@ class _Version:
     sources: tuple[Source, ...]
 
 
-def read_source_tree(path: Path, read: Callable[[Path], list[Source]]) -> tuple[SourceModel, ...]:
-    """The source models of a tree whose files are given to `read`.
+def read_source_tree(
+    path: Path, read: Callable[[Path, Sequence[Path]], list[Source]]
+) -> tuple[SourceModel, ...]:
+    """The source models of a tree. Each file is given to `read`, with all those of the tree.
 
     A set that names no branches follows those of the set before it, as in OpenQuake.
     """
     files: dict[NrmlBranch, list[Source]] = defaultdict(list)
     with Problems() as problems:
         branch_sets = list(sound_branch_sets(path, (*_OF_FILES, *UNCERTAINTIES), problems))
-        for branch_set in (each for each in branch_sets if each.kind in _OF_FILES):
-            for branch in branch_set.branches:
-                for name in branch.value.text.split():
-                    with problems.caught():
-                        files[branch] += read(path.parent / name.replace("\\", "/"))
+        named = [
+            (branch, path.parent / name.replace("\\", "/"))
+            for branch_set in branch_sets
+            if branch_set.kind in _OF_FILES
+            for branch in branch_set.branches
+            for name in branch.value.text.split()
+        ]
+        every_file = list(dict.fromkeys(file for _, file in named))
+        for branch, file in named:
+            with problems.caught():
+                files[branch] += read(file, every_file)
     first = branch_sets[0]
     for branch_set in branch_sets:
         if (branch_set.kind == "sourceModel") != (branch_set is first):
