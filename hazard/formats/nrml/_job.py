@@ -7,6 +7,7 @@ from hazard._cautions import caution
 from hazard._checks import require_between, require_positive
 from hazard._errors import InputError, Problems, located
 from hazard.formats.nrml._cautions import DEFAULT_TAKEN
+from hazard.formats.nrml._equivalent_distances import with_equivalent_distances
 from hazard.formats.nrml._ini import Ini, as_list, as_number
 from hazard.formats.nrml._keys import caution_of_unused_keys, unsupported_keys
 from hazard.formats.nrml._model_tree import models_of
@@ -115,7 +116,7 @@ def _calculation(ini: Ini) -> Calculation:
     levels: dict[IntensityMeasure, tuple[float, ...]] = {}
     with Problems() as problems:
         with problems.caught():
-            source_models = files.source_models()
+            source_models = with_equivalent_distances(files.source_models(), ini)
         sources = [source for model in source_models for source in model.versions()]
         regions = list(dict.fromkeys(source.region for source in sources)) or files.regions()
         with problems.caught():

@@ -79,6 +79,7 @@ _WITH_EFFECT = {
 _SUPPORTED = """
     source_model_file source_model_logic_tree_file gsim_logic_tree_file site_model_file sites_csv
     region_grid_spacing minimum_distance override_vs30 siteid horiz_comp_to_geom_mean
+    reqv_file reqv_hdf5
 """
 _FILES = ("_file", "_csv", "_hdf5")
 _NO_COLLAPSE_KM = "1000"
