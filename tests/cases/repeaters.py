@@ -1,9 +1,10 @@
-"""Records of earthquakes that repeat. Waves are functions of time, so any rate and delay is exact."""
+"""Records of repeating earthquakes. Waves are functions of time: any rate and delay is exact."""
 
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
 
 from hazard.monitoring import Segment, Station
 
@@ -81,3 +82,15 @@ def picks(quakes, magnitude=2.0):
     ]
     columns = ["event_id", "station", "phase", "time", "uncertainty_s", "coda_s"]
     return pd.DataFrame(rows, columns=columns)
+
+
+def plain_sum(records, pattern):
+    """The twin of the kernel: Pearson's coefficient by its definition, in double precision."""
+    total, count = np.zeros((2, records.shape[1]))
+    for shape, channel, delay in zip(pattern.shapes, pattern.channels, pattern.delays, strict=True):
+        windows = sliding_window_view(records[channel, delay:].astype(float), len(shape))
+        centred = windows - windows.mean(axis=1, keepdims=True)
+        coefficients = centred @ shape / np.linalg.norm(centred, axis=1)
+        total[: len(windows)] += np.nan_to_num(coefficients)
+        count[: len(windows)] += np.isfinite(coefficients)
+    return total, count

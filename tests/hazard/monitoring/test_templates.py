@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from numpy.lib.stride_tricks import sliding_window_view
 from scipy.signal import butter, sosfreqz
 
 from hazard import InputError
@@ -16,23 +15,11 @@ from hazard.monitoring.templates.records import Records, on_grid
 from hazard.monitoring.templates.search import hour_span, search_hour
 from hazard.monitoring.templates.sorting import Footprint, is_steady, sort_matches
 from hazard.monitoring.templates.template import cut_template
-from tests.cases.repeaters import CHANNELS, START, Quake, segment
+from tests.cases.repeaters import CHANNELS, START, Quake, plain_sum, segment
 
 MATCHER = Matcher()
 HOUR = int(START.astype("M8[h]").astype(int))
 PARENT = Quake(20.0)
-
-
-def plain_sum(records, pattern):
-    """The twin of the kernel: Pearson's coefficient by its definition, in double precision."""
-    total, count = np.zeros((2, records.shape[1]))
-    for shape, channel, delay in zip(pattern.shapes, pattern.channels, pattern.delays, strict=True):
-        windows = sliding_window_view(records[channel, delay:].astype(float), len(shape))
-        centred = windows - windows.mean(axis=1, keepdims=True)
-        coefficients = centred @ shape / np.linalg.norm(centred, axis=1)
-        total[: len(windows)] += np.nan_to_num(coefficients)
-        count[: len(windows)] += np.isfinite(coefficients)
-    return total, count
 
 
 def random_pattern(random, length):
