@@ -17,8 +17,10 @@ from hazard.monitoring.events.sizing import MagnitudeSettings, sized_catalogue
 from workflows.engine.frames import as_arrays, as_table
 from workflows.engine.stage import Stage
 from workflows.engine.work import Work
+from workflows.stages.archive.outputs import ArchiveOutput, stored_archive
 from workflows.stages.catalogue.calibration import calibrated
 from workflows.stages.catalogue.cautions import EVENTS_SET_ASIDE, KIND_NAMES, UNCONSTRAINED
+from workflows.stages.catalogue.magnitudes import lacks_amplitudes, measured
 from workflows.stages.catalogue.outputs import EventsOutput
 from workflows.stages.catalogue.profile import Profile
 from workflows.stages.catalogue.settings import StationDelays
@@ -40,6 +42,7 @@ class LocateStage(Stage):
     settings: LocatorSettings
     station_delays: StationDelays
     magnitudes: MagnitudeSettings = field(default_factory=MagnitudeSettings)
+    has_archive: bool = False  # in which to measure picks that have no amplitudes
     profile: Profile | None = None  # of the report's depth section
     prefix: str = ""  # of its tables' names, if a later stage finishes the catalogue
 
@@ -52,7 +55,8 @@ class LocateStage(Stage):
 
     @property
     def needs(self) -> tuple[str, ...]:
-        return (self.picks.stage,) if isinstance(self.picks, PicksOutput) else ()
+        picked = (self.picks.stage,) if isinstance(self.picks, PicksOutput) else ()
+        return (ArchiveOutput.stage, *picked) if self.has_archive else picked
 
     def size(self) -> str:
         if isinstance(self.picks, PicksOutput):
@@ -64,6 +68,10 @@ class LocateStage(Stage):
         if isinstance(picks, PicksOutput):
             picks = screen_picks(picks.picks(work.results), self.stations)
         simulated = is_simulated(picks)
+        if self.has_archive and lacks_amplitudes(picks):
+            archive = stored_archive(work.results)
+            picks = measured(picks, self.stations, archive, work)
+            simulated |= archive.simulated and not lacks_amplitudes(picks)
         stations, settings = calibrated(
             work, picks, self.stations, self.model, self.settings, self.station_delays
         )

@@ -1,4 +1,4 @@
-"""From the keys on magnitudes to what `sized_catalogue` takes."""
+"""From the keys on magnitudes, and from the archive, to what `sized_catalogue` takes."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,6 +11,33 @@ from hazard.monitoring import Station
 from hazard.monitoring.events.magnitude import LocalScale
 from hazard.monitoring.events.screening import station_rows
 from hazard.sources.catalogue.homogenising import with_mw
+from workflows.engine.work import Work
+from workflows.stages.detect.amplitudes import with_amplitudes
+from workflows.storage.archive import Archive
+
+
+def lacks_amplitudes(picks: pd.DataFrame) -> bool:
+    """Whether no pick has an amplitude."""
+    return not picks.filter(["amplitude_nm", "amplitude_counts"]).notna().to_numpy().any()
+
+
+def measured(
+    picks: pd.DataFrame, stations: Sequence[Station], archive: Archive, work: Work
+) -> pd.DataFrame:
+    """Screened picks with the amplitudes of the archive, whose names for stations may differ."""
+    rows = station_rows(stations)
+    recording = {rows[name]: name for name in archive.station_names if name in rows}
+    names = picks["station"].map(rows).map(recording)
+    usable = picks.assign(station=names)[names.notna() & picks["use"] & (picks["fault"] == "")]
+    if usable.empty:
+        return picks
+    found = with_amplitudes(usable, archive, work)
+    return picks.assign(
+        coda_cut=picks["coda_cut"] | found["coda_cut"].reindex(picks.index, fill_value=False),
+        amplitude_nm=found["amplitude_nm"],
+        amplitude_counts=found["amplitude_counts"],
+        clipped=found["clipped"].reindex(picks.index, fill_value=False),
+    )
 
 
 def read_references(path: Path) -> pd.DataFrame:

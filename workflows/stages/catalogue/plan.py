@@ -60,6 +60,7 @@ def locate_stage(
     settings: LocatorSettings,
     station_delays: StationDelays,
     magnitudes: MagnitudeSettings | None = None,
+    has_archive: bool = False,
     profile: Profile | None = None,
 ) -> LocateStage:
     """Read and check all that location needs."""
@@ -84,6 +85,7 @@ def locate_stage(
         settings=settings,
         station_delays=station_delays,
         magnitudes=magnitudes,
+        has_archive=has_archive,
         profile=profile,
     )
 
@@ -122,6 +124,7 @@ def _planned_location(study: Study, settings: CatalogueSettings) -> LocateStage:
         settings=locator,
         station_delays=settings.station_delays,
         magnitudes=magnitudes,
+        has_archive=study.output(ArchiveOutput) is not None,
         profile=profile,
     )
 
