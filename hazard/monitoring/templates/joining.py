@@ -9,11 +9,18 @@ import pandas as pd
 
 from hazard.monitoring.events.kinds import LOCAL, SET_ASIDE
 from hazard.monitoring.templates.geometry import PHASES, Paths, Row
-from hazard.monitoring.templates.new_event import Parent, placed_event, relative_magnitude
+from hazard.monitoring.templates.new_event import (
+    MAGNITUDE_COLUMNS,
+    RATIO_SATURATES_ABOVE,
+    Parent,
+    placed_event,
+    relative_magnitude,
+)
 from hazard.monitoring.templates.search import Match
 from hazard.monitoring.templates.sorting import Footprint, is_steady, sort_matches
 
 FOUND_BY, PICKS, TEMPLATE = "found_by", "picks", "template"
+RELATIVE = "the magnitude is relative to its templates"
 VERDICTS = ITSELF, KNOWN, NEW, PLACED, WEAKER, STEADY = (
     "itself", "known event", "new event", "placed event", "weaker match", "steady pace",
 )  # fmt: skip
@@ -127,14 +134,13 @@ def _event(
     row, onsets = placed_event(*pairs[0])
     row |= {FOUND_BY: TEMPLATE, "kind": LOCAL}
     row["constrained"] = bool(row["ellipse_major_km"] <= max_error_km)
-    magnitude, yardsticks = relative_magnitude(pairs)
-    scale = yardsticks[0] if yardsticks else earlier or pairs[0][0].event
-    row["magnitude"] = magnitude if yardsticks else earlier.get("magnitude", np.nan)
-    row |= {
-        name: scale[name] for name in ("magnitude_type", "coda_cut", "clipped") if name in scale
-    }
-    if yardsticks:
-        row["note"] += f"; magnitude relative to {len(yardsticks)} template(s)"
+    size = relative_magnitude(pairs)
+    own_magnitude = earlier.get("magnitude", np.nan)
+    if not size or own_magnitude > max(size["magnitude"], RATIO_SATURATES_ABOVE):
+        row |= {name: earlier[name] for name in MAGNITUDE_COLUMNS if name in earlier}
+    else:
+        row |= size
+        row["note"] += f"; {RELATIVE}"
     if earlier:
         row["note"] += "; its own picks did not constrain it"
     if not row["constrained"]:

@@ -16,6 +16,13 @@ from hazard.monitoring.templates.search import Match
 from hazard.monitoring.templates.sorting import Footprint
 from hazard.monitoring.templates.template import Template
 
+MAGNITUDE_COLUMNS = (
+    "magnitude", "magnitude_type", "magnitude_error", "magnitude_stations", "coda_cut", "clipped",
+)  # fmt: skip
+# From here on the corner frequency is below 2 Hz, so amplitudes in the band lag behind.
+RATIO_SATURATES_ABOVE = 4.0
+
+_RATIO_ERROR = 0.15  # the least of a magnitude from a ratio: about the scatter of a station's ML
 _SURE_COEFFICIENT = 0.6  # below it, a window's best lag is often a cycle off
 _SIGMAS_TO_90 = 2.146  # an ellipse's axes at 90 % confidence, in standard errors
 # Beyond this difference, the larger event's corner frequency may lie below the band.
@@ -118,26 +125,31 @@ def placed_event(parent: Parent, match: Match) -> tuple[dict[str, Any], list[dic
     return row, arrivals
 
 
-def relative_magnitude(pairs: Sequence[tuple[Parent, Match]]) -> tuple[float, list[Row]]:
-    """The median over an event's best matches, which come first; and their templates' events.
+def relative_magnitude(pairs: Sequence[tuple[Parent, Match]]) -> dict[str, Any]:
+    """The median over an event's best matches, which come first, as `MAGNITUDE_COLUMNS`.
 
     Templates of like size, and not mere lower bounds, are preferred, and scales are not mixed.
     """
     sized = [(parent.magnitude_of(match), parent.event) for parent, match in pairs]
     sized = [pair for pair in sized if np.isfinite(pair[0])]
-    sized = [pair for pair in sized if not _is_lower_bound(pair[1])] or sized
+    sized = [pair for pair in sized if not pair[1]["clipped"]] or sized
     sized = [
         pair for pair in sized if abs(pair[0] - pair[1]["magnitude"]) <= _LIKE_MAGNITUDES
     ] or sized
     if not sized:
-        return np.nan, []
+        return {}
     scale = sized[0][1]["magnitude_type"]
     sized = [pair for pair in sized if pair[1]["magnitude_type"] == scale][:_MOST_MAGNITUDES]
-    return float(np.median([size for size, _ in sized])), [event for _, event in sized]
-
-
-def _is_lower_bound(event: Row) -> bool:
-    return bool(event.get("clipped") or (event["coda_cut"] and event["magnitude_type"] == "Md"))
+    magnitudes, events = zip(*sized, strict=True)
+    inherited = np.median([np.nan_to_num(event["magnitude_error"]) for event in events])
+    return {
+        "magnitude": float(np.median(magnitudes)),
+        "magnitude_type": scale,
+        "magnitude_error": np.hypot(inherited, max(_RATIO_ERROR, np.std(magnitudes))),
+        "magnitude_stations": pairs[0][1].n_stations,
+        "coda_cut": False,
+        "clipped": events[0]["clipped"],
+    }
 
 
 def _timed_windows(template: Template, match: Match) -> list[int]:

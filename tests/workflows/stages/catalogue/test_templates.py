@@ -122,6 +122,19 @@ def test_magnitudes_follow_the_amplitudes(results):
     assert magnitudes[3:] - magnitudes[[0, 0, 2, 0]] == pytest.approx(expected, abs=0.08)
 
 
+def test_a_large_match_is_warned_of(tmp_path, cluster):
+    write_inputs(tmp_path, PICKED, [Quake(160, 300)])
+    picks(PICKED, magnitude=3.5).to_csv(tmp_path / "picks.csv", index=False)
+    results = run(tmp_path, cluster)
+    added = results.table("events").iloc[-1]
+    assert added["magnitude"] - results.table("events")["magnitude"][0] == pytest.approx(
+        1, abs=0.05
+    )
+    assert added["magnitude_error"] >= 0.15
+    kinds = [each.kind for each in results.records["templates"].cautions]
+    assert kinds == ["matched-events-too-large"]
+
+
 def test_quakeml_and_the_report_hold_the_new_events(results, tmp_path):
     path = tmp_path / "catalogue.xml"
     path.write_bytes(results.file("catalogue.xml"))

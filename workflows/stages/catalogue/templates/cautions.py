@@ -51,3 +51,17 @@ UNSIZED_MATCHES = Caution(
         "добавьте шаблоны с магнитудами; в график повторяемости эти события не входят",
     ),
 )
+LARGE_MATCHES = Caution(
+    kind="matched-events-too-large",
+    weight=Weight.DESIGN,
+    message=Words(
+        "{count} event(s) found by templates reach magnitude {limit:g}, where ratios of amplitudes "
+        "give too little; the first is {event}",
+        "событий, найденных по шаблонам, с магнитудой от {limit:g}, при которой отношение амплитуд "
+        "её занижает: {count}; первое — {event}",
+    ),
+    remedy=Words(
+        "take their magnitudes from an agency: correct events.csv, and give that table as events",
+        "возьмите их магнитуды у агентства: исправьте events.csv и задайте эту таблицу как events",
+    ),
+)

@@ -19,7 +19,7 @@ from hazard.monitoring.templates import joining
 from hazard.monitoring.templates.geometry import Paths, Row
 from hazard.monitoring.templates.joining import Joined, footprint, join_matches, trusted_picks
 from hazard.monitoring.templates.matcher import Matcher
-from hazard.monitoring.templates.new_event import Parent
+from hazard.monitoring.templates.new_event import RATIO_SATURATES_ABOVE, Parent
 from hazard.monitoring.templates.sorting import Footprint
 from hazard.monitoring.templates.template import Onsets, Template
 from workflows.engine.frames import as_arrays, as_table
@@ -29,6 +29,7 @@ from workflows.stages.archive.outputs import ArchiveOutput, event_ids, stored_ar
 from workflows.stages.catalogue.locate import QUAKEML
 from workflows.stages.catalogue.outputs import PICKED, EventsOutput
 from workflows.stages.catalogue.templates.cautions import (
+    LARGE_MATCHES,
     NO_TEMPLATES,
     STEADY_TEMPLATES,
     UNFIT_TEMPLATES,
@@ -130,7 +131,8 @@ class TemplateStage(Stage):
         (part,) = work.map(_locate, [self.picks], paths.stations, self.model, self.locator)
         located, arrivals = (as_table(part.load(), name) for name in ("events", "arrivals"))
         picks_of, sources = trusted_picks(located, arrivals), []
-        for event in located.to_dict("records"):
+        # Only the catalogue's magnitudes are known to be on its scale.
+        for event in located.assign(magnitude=np.nan).to_dict("records"):
             picks = picks_of[event["event_id"]]
             own = footprint(event, picks, paths)
             for twin, other in zip(events, known, strict=True):
@@ -171,6 +173,10 @@ class TemplateStage(Stage):
         matched = joined.events[joined.events[joining.FOUND_BY] == joining.TEMPLATE]
         if unsized := int(matched["magnitude"].isna().sum()):
             caution(UNSIZED_MATCHES, count=unsized)
+        relative = matched[matched["note"].str.contains(joining.RELATIVE, regex=False)]
+        limit = RATIO_SATURATES_ABOVE
+        if len(large := relative["event_id"][relative["magnitude"] >= limit]):
+            caution(LARGE_MATCHES, count=len(large), event=large.iloc[0], limit=limit)
 
 
 def _stations(delays: pd.DataFrame) -> tuple[Station, ...]:
