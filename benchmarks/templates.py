@@ -66,7 +66,7 @@ model = "{folder}/velocity_model.csv"
 """
 
 
-def whole_run(days: float, scratch: Path, workers: int = 2) -> tuple[Results, float]:
+def whole_run(days: float, scratch: Path, workers: int = 1) -> tuple[Results, float]:
     """The command, once the archive stands: start-up, location, matching and the report."""
     print(f"{_TEMPLATES} templates over {days:g} days of 6 stations at 100 Hz; workers: {workers}")
     study, out = scratch / "study.toml", scratch / "campaign"
