@@ -13,13 +13,18 @@ from hazard.formats.picks import read_picks, read_velocity_model
 from hazard.formats.stations import read_stations
 from hazard.formats.waveforms import read_windows
 from hazard.monitoring import Station, StationWindow
-from hazard.monitoring.events import Pick, locate_events, pick_event
+from hazard.monitoring.events import Pick, VelocityModel, locate_events, pick_event
+from tests.cases.catalogue_regional import located_as_the_stage_does
 
 Picker = Callable[[Sequence[StationWindow]], list[Pick]]
 Records = list[tuple[str, Sequence[StationWindow]]]
 
 MATCH_S = 0.2
 _SAMPLE = np.timedelta64(10, "ms")
+# Endeavour comes with no model. This is usual young oceanic crust, under 2.2 km of water.
+_RIDGE_CRUST = VelocityModel(
+    (0.0, 2.7, 3.2, 4.2, 8.0), (3.0, 5.0, 6.0, 6.7, 7.6), (1.5, 2.7, 3.3, 3.75, 4.3)
+)
 _EPOCH = np.datetime64("2000-01-01", "us")
 
 
@@ -126,6 +131,25 @@ def offsets_from_hypo71_km(reference: Path) -> np.ndarray:
     theirs = pd.read_csv(reference / "waveforms/location_hypo71/alpine_fault/hypo71_solutions.csv")
     ours = _located(folder / "picks.csv", folder).set_index("event_id").loc[theirs["event_id"]]
     return epicentre_offsets_km(ours, theirs)
+
+
+def alpine_fault_epicentres(reference: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The analysts' picks located here, and row by row the analysts' events."""
+    folder = reference / "waveforms/land_alpine_fault_events"
+    return _beside_the_networks(folder, read_velocity_model(folder / "velocity_model.csv"))
+
+
+def endeavour_epicentres(reference: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The catalogue's picks located here, and row by row its events."""
+    return _beside_the_networks(reference / "waveforms/obs_endeavour_events", _RIDGE_CRUST)
+
+
+def _beside_the_networks(folder: Path, model: VelocityModel) -> tuple[pd.DataFrame, pd.DataFrame]:
+    with collected_cautions():
+        picks, stations = read_picks(folder / "picks.csv"), read_stations(folder / "stations.csv")
+    theirs = pd.read_csv(folder / "events.csv", dtype={"event_id": str})
+    ours = located_as_the_stage_does(picks, stations, model)[0]
+    return ours.set_index("event_id").loc[theirs["event_id"]], theirs
 
 
 def corinth_offsets_km(reference: Path) -> np.ndarray:

@@ -66,6 +66,11 @@ def ellipse_coverage(
     """The share of true epicentres that lie in their 90 % ellipse."""
     truth, picks = simulated_picks(count, **options)
     found, _ = locate_events(picks, options.get("stations", SEABED), CRUST, settings)
+    return float(np.mean(inside_ellipse(found, truth)))
+
+
+def inside_ellipse(found: pd.DataFrame, truth: pd.DataFrame) -> np.ndarray:
+    """Whether each row's ellipse holds the epicentre in the same row of the truth."""
     places = (
         each[name].to_numpy() for each in (found, truth) for name in ("longitude", "latitude")
     )
@@ -75,7 +80,7 @@ def ellipse_coverage(
         np.cos(turned) / found["ellipse_major_km"],
         np.sin(turned) / found["ellipse_minor_km"],
     )
-    return float(np.mean(metres / 1000 * np.hypot(along, across) <= 1))
+    return np.asarray(metres / 1000 * np.hypot(along, across) <= 1)
 
 
 def blunders_rejected(count: int, seed: int = 0) -> float:

@@ -2,7 +2,7 @@
 
 from hazard.monitoring.events._picker import Pick, PickerSettings, pick_event
 from hazard.monitoring.events._velocity import VelocityModel
-from hazard.monitoring.events.delays import fit_station_delays
+from hazard.monitoring.events.delays import fit_model_error, fit_station_delays
 from hazard.monitoring.events.locator import LocatorSettings, locate_events
 from hazard.monitoring.events.magnitude import DurationScale
 from hazard.monitoring.events.wadati import WadatiFit, wadati_fit
@@ -14,6 +14,7 @@ __all__ = [
     "PickerSettings",
     "VelocityModel",
     "WadatiFit",
+    "fit_model_error",
     "fit_station_delays",
     "locate_events",
     "pick_event",

@@ -1,4 +1,4 @@
-"""The flat layered earth in which events are located."""
+"""The layered earth in which events are located."""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -14,7 +14,7 @@ from hazard._units import Floats
 
 @dataclass(frozen=True)
 class VelocityModel:
-    """Uniform layers over a half-space, with depths in km below sea level.
+    """Uniform spherical shells over a uniform interior, with depths in km below sea level.
 
     The first layer also fills whatever lies above its top, so stations on hills need no layer
     of their own. Rays end at the sea floor: leave the water out.
@@ -51,9 +51,11 @@ class VelocityModel:
         source_depth_km: ArrayLike,
         receiver_depth_km: ArrayLike = 0.0,
     ) -> Floats:
-        """Seconds to the first arrival, whether direct or a head wave. Arguments broadcast.
+        """Seconds to the first arrival, whether direct or a head wave.
 
-        >>> float(VelocityModel((0,), (5.0,), (3.0,)).travel_time("P", 8, 7, 1))
+        The distance is measured at sea level. Arguments broadcast.
+
+        >>> round(float(VelocityModel((0,), (5.0,), (3.0,)).travel_time("P", 8, 7, 1)), 2)
         2.0
         """
         from hazard.monitoring.events._location_kernels import first_arrivals

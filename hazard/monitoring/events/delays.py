@@ -1,32 +1,68 @@
-"""Station delays from the events themselves, by joint hypocentre determination."""
+"""The velocity model's error and the stations' delays, from the events themselves."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from hazard._cautions import collected_cautions
-from hazard._units import Floats
+from hazard._units import EARTH_RADIUS_KM, Floats, Integers
+from hazard.geodesy import moved
 from hazard.monitoring import Station
+from hazard.monitoring.events._blunders import with_free_hypocentre
+from hazard.monitoring.events._frame import Frame, by_event, can_be_located, columns_of
+from hazard.monitoring.events._geiger import Solution, solve
+from hazard.monitoring.events._model_error import (
+    SEDIMENT_S_DELAY,
+    Hypotheses,
+    ModelError,
+    pooled_weights,
+    sediment_covariance,
+    slowness_covariance,
+)
+from hazard.monitoring.events._problem import Problem
 from hazard.monitoring.events._velocity import VelocityModel
-from hazard.monitoring.events.locator import LocatorSettings, locate_events
-from hazard.monitoring.events.screening import station_rows
+from hazard.monitoring.events.kinds import SET_ASIDE
+from hazard.monitoring.events.locator import LocatorSettings, depth_range_km
+from hazard.monitoring.events.screening import screen_picks
 
 LEAST_EVENTS = 20
-_MOST_EVENTS = 200
 LEAST_PICKS = 7
-# The first passes are lenient, or they would reject the very picks that are delayed.
-_MODEL_ERROR_FACTORS = (4, 2, 1, 1)
-_STEP_KM = 0.05
-_HABITUAL_SHARE = 0.4
-# Before the data speak, a station has sediment that delays S three times as much as P, and a
-# small error of its own in each phase. A cluster of events cannot tell delays from a shift of
-# the whole cluster, and it is this that then decides.
-_SEDIMENT_DELAY_S = np.array([0.3, 0.9])
-_PRIOR_COVARIANCE = np.outer(_SEDIMENT_DELAY_S, _SEDIMENT_DELAY_S) + 0.05**2 * np.eye(2)
-# Errors of the layered model repeat from event to event, so many events count as only so many.
-_INDEPENDENT_EVENTS = 10
+_MOST_EVENTS = 200
+_MOST_EVENTS_FOR_ERROR = 60  # three numbers need fewer events than a delay for each station
+_ROUNDS = 3
+_LENIENCY = 3  # ellipses are this much longer while the delays are still unknown
+# Events whose distance is under this share of their rays' length meet the same errors of the
+# model, so a cluster counts as one event however many it holds.
+_CLUSTER_WIDTH = 0.3
+# A station needs a delay if this many of its picks are off, mostly on one side, by this much.
+_HABITUAL_PICKS, _HABITUAL_SHARE, _HABITUAL_RESIDUAL_S = 8, 0.6, 0.2
+# Before the data speak, a station has at least this much sediment, and a small error of its own
+# in each phase. A cluster of events cannot tell delays from a shift of the whole cluster, and
+# it is this that then decides.
+_USUAL_SHARE, _LEAST_SEDIMENT_S, _OWN_DELAY_S = 0.25, 0.05, 0.05
+_PRIOR_ROUNDS = 8
+
+_Solved = list[tuple[Problem, Solution]]
+
+
+def fit_model_error(
+    picks: pd.DataFrame,
+    stations: Sequence[Station],
+    model: VelocityModel,
+    settings: LocatorSettings | None = None,
+) -> ModelError:
+    """How wrong the model is, by the best recorded events: a value for ``fitted_error``.
+
+    Parameters
+    ----------
+    picks, stations, model, settings
+        As for `locate_events`. Only events with 7 picks or more are heard.
+    """
+    return Sample(picks, stations, model, settings).model_error
 
 
 def fit_station_delays(
@@ -45,94 +81,177 @@ def fit_station_delays(
     picks, stations, model, settings
         As for `locate_events`. What is fitted is added to the delays that the stations have.
     """
-    settings = settings or LocatorSettings()
-    picks = best_recorded(picks)
-    if picks["event_id"].nunique() < LEAST_EVENTS:
-        return None
-
-    prior = np.kron(np.eye(len(stations)), np.linalg.inv(_PRIOR_COVARIANCE))
-    delays_s = np.zeros(len(prior))
-    for factor in _MODEL_ERROR_FACTORS:
-        lenient = replace(settings, model_error_s=factor * (settings.model_error_s or 0.1))
-        with collected_cautions():  # the final location tells of faulty picks
-            events, arrivals = locate_events(picks, _delayed(stations, delays_s), model, lenient)
-        events = events[events["constrained"]]
-        if len(events) < LEAST_EVENTS:
-            return None
-        arrivals = arrivals[arrivals["weight"] > 0].merge(events[["event_id", "depth_km"]])
-        normal, gradient = _normal_equations(
-            arrivals, stations, model, settings.model_error_s or 0.1
-        )
-        share = _INDEPENDENT_EVENTS / len(events)
-        delays_s += np.linalg.solve(share * normal + prior, share * gradient - prior @ delays_s)
-    return _delayed(stations, delays_s.round(3))
-
-
-def needs_station_delays(
-    picks: pd.DataFrame,
-    stations: Sequence[Station],
-    model: VelocityModel,
-    settings: LocatorSettings | None = None,
-) -> bool:
-    """Whether some station's P or S is so late or early that location keeps rejecting it."""
-    picks = best_recorded(picks)
-    if picks["event_id"].nunique() < LEAST_EVENTS:
-        return False
-    with collected_cautions():
-        _, arrivals = locate_events(picks, stations, model, settings)
-    arrivals = arrivals[arrivals["use"] & arrivals["residual_s"].notna()]
-    # +1 for a pick rejected as late and -1 as early: scattered blunders cancel.
-    verdicts = np.sign(arrivals["residual_s"]) * (arrivals["weight"] == 0)
-    tally = verdicts.groupby([arrivals["station"], arrivals["phase"]]).agg(["sum", "size"])
-    return bool((tally["sum"].abs() >= _HABITUAL_SHARE * tally["size"].clip(LEAST_EVENTS)).any())
+    fitted = Sample(picks, stations, model, settings).fitted_delays()
+    return fitted[0] if fitted else None
 
 
 def best_recorded(picks: pd.DataFrame) -> pd.DataFrame:
-    """The picks of the events that delays are fitted to."""
-    counts = picks.groupby("event_id", sort=False).size()
-    counts = counts[counts >= LEAST_PICKS].sort_values(ascending=False, kind="stable")
-    return picks[picks["event_id"].isin(counts.index[:_MOST_EVENTS])]
+    """The screened picks of the earthquakes that the model is judged by, the best first."""
+    picks = picks[picks["use"] & (picks["fault"] == "") & ~picks["kind"].isin(SET_ASIDE)]
+    events = picks.groupby("event_id")["time"].agg(["size", "min"])
+    events = events[events["size"] >= LEAST_PICKS]
+    names = events.sort_values(["size", "min"], ascending=[False, True]).index[:_MOST_EVENTS]
+    ranks = names.get_indexer(pd.Index(picks["event_id"]))
+    return picks.iloc[ranks.argsort(kind="stable")[np.count_nonzero(ranks < 0) :]]
 
 
-def _delayed(stations: Sequence[Station], added_s: Floats) -> tuple[Station, ...]:
-    return tuple(
-        replace(station, p_delay_s=station.p_delay_s + p_s, s_delay_s=station.s_delay_s + s_s)
-        for station, (p_s, s_s) in zip(stations, added_s.reshape(-1, 2).tolist(), strict=True)
-    )
+class Sample:
+    """The best recorded events, and what they say of the model."""
+
+    def __init__(
+        self,
+        picks: pd.DataFrame,
+        stations: Sequence[Station],
+        model: VelocityModel,
+        settings: LocatorSettings | None = None,
+    ) -> None:
+        self._stations, self._settings = stations, settings or LocatorSettings()
+        if "fault" not in picks:
+            with collected_cautions():  # location itself tells of faulty picks
+                picks = screen_picks(picks, stations)
+        depths_km = depth_range_km(stations, self._settings)
+        self._problems = [
+            Frame.of(event).problem(event, model, depths_km)
+            for _, event in by_event(columns_of(best_recorded(picks), stations))
+            if can_be_located(event)
+        ]
+
+    @cached_property
+    def _first_solved(self) -> _Solved:
+        return _solved(self._problems[:_MOST_EVENTS_FOR_ERROR], ModelError())
+
+    @property
+    def model_error(self) -> ModelError:
+        """With the delays that the stations have."""
+        return _pooled(self._first_solved, ModelError())
+
+    def needs_delays(self) -> bool:
+        """Whether some station's P or S is habitually late, or habitually early."""
+        if len(self._problems) < LEAST_EVENTS or not self._first_solved:
+            return False
+        rows = np.concatenate([_delay_rows(problem) for problem, _ in self._first_solved])
+        residuals_s = np.concatenate([solution.residuals_s for _, solution in self._first_solved])
+        # +1 for a late pick and -1 for an early one: scattered blunders cancel.
+        sides = np.sign(residuals_s) * (np.abs(residuals_s) > _HABITUAL_RESIDUAL_S)
+        tally = np.abs(np.bincount(rows, sides))
+        return bool(
+            (tally >= np.maximum(_HABITUAL_SHARE * np.bincount(rows), _HABITUAL_PICKS)).any()
+        )
+
+    def fitted_delays(self) -> tuple[tuple[Station, ...], ModelError] | None:
+        """The stations with their delays, and the error that remains, theirs included.
+
+        The layers' speeds are unknowns too, so that delays do not stand in for them. Their fitted
+        values are not kept: each event allows for their error by itself.
+        """
+        if len(self._problems) < LEAST_EVENTS:
+            return None
+        error, count = self.model_error, 2 * len(self._stations)
+        of_speeds = slowness_covariance(error.sizes, self._problems[0].tops_km)
+        delays_s = np.zeros(count)
+        for _ in range(_ROUNDS):
+            solved = _solved([_delayed(problem, delays_s) for problem in self._problems], error)
+            limit_km = _LENIENCY * self._settings.max_error_km
+            solved = [pair for pair in solved if pair[1].ellipse_km[0] <= limit_km]
+            if len(solved) < LEAST_EVENTS:
+                return None
+            normal, gradient = _normal_equations(solved, error, delays_s, count + len(of_speeds))
+            posterior = _posterior(normal, gradient, error.sizes.sediment_s, of_speeds)
+            delays_s = (posterior @ gradient)[:count].round(3)
+
+        covariance = posterior[:count, :count]
+        unweighed = ModelError(delay_covariance=tuple(covariance.ravel().tolist()))
+        best = [_delayed(problem, delays_s) for problem in self._problems[:_MOST_EVENTS_FOR_ERROR]]
+        stations = tuple(
+            replace(station, p_delay_s=station.p_delay_s + p_s, s_delay_s=station.s_delay_s + s_s)
+            for station, (p_s, s_s) in zip(
+                self._stations, delays_s.reshape(-1, 2).tolist(), strict=True
+            )
+        )
+        return stations, _pooled(_solved(best, unweighed), unweighed)
+
+
+def _posterior(normal: Floats, gradient: Floats, sediment_s: float, of_speeds: Floats) -> Floats:
+    """The covariance of the delays, and then of the slownesses, under a prior that adapts.
+
+    Most stations stand on rock and a few on sediment, which is never fast. So the prior spread
+    of each station's sediment grows with the lag of S that it shows, as Student's law has it.
+    """
+    count = len(normal) - len(of_speeds)
+    stations, is_s = np.divmod(np.arange(count), 2)
+    to_sediment = np.kron(np.eye(count // 2), [-1, 1]) / (SEDIMENT_S_DELAY - 1)
+    usual_s = max(_USUAL_SHARE * sediment_s, _LEAST_SEDIMENT_S)
+    spreads_s = np.full(count // 2, max(sediment_s, usual_s))
+    prior = np.zeros_like(normal)
+    prior[count:, count:] = of_speeds
+    for _ in range(_PRIOR_ROUNDS):
+        prior[:count, :count] = sediment_covariance(
+            stations, is_s == 1, spreads_s[stations], usual_s
+        )
+        prior[:count, :count] += _OWN_DELAY_S**2 * np.eye(count)
+        posterior = np.linalg.solve(np.eye(len(prior)) + prior @ normal, prior)
+        shown_s = (to_sediment @ (posterior @ gradient)[:count]).clip(0)
+        spreads_s = np.hypot(usual_s, shown_s)
+    return (posterior + posterior.T) / 2
+
+
+def _solved(problems: Sequence[Problem], error: ModelError) -> _Solved:
+    hypotheses, solved = Hypotheses(error, None), []
+    for problem in problems:
+        with suppress(np.linalg.LinAlgError):  # location itself tells of degenerate picks
+            solved.append((problem, solve(problem, hypotheses)))
+    return solved
+
+
+def _pooled(solved: _Solved, unweighed: ModelError) -> ModelError:
+    if not solved:
+        return unweighed
+    log_likelihoods = np.array([solution.log_likelihoods for _, solution in solved])
+    return replace(unweighed, weights=pooled_weights(log_likelihoods))
+
+
+def _delay_rows(problem: Problem) -> Integers:
+    return 2 * problem.stations + problem.is_s
+
+
+def _delayed(problem: Problem, delays_s: Floats) -> Problem:
+    readings = problem.readings.copy()
+    readings[:, 3] -= delays_s[_delay_rows(problem)]
+    return replace(problem, readings=readings)
 
 
 def _normal_equations(
-    arrivals: pd.DataFrame, stations: Sequence[Station], model: VelocityModel, model_error_s: float
+    solved: _Solved, error: ModelError, delays_s: Floats, unknowns: int
 ) -> tuple[Floats, Floats]:
-    """Least squares for the delays, from what no change of a hypocentre could explain."""
-    rows = arrivals["station"].map(station_rows(stations)).to_numpy()
-    receivers_km = -np.array([station.elevation_m for station in stations])[rows] / 1000
-    unknowns = 2 * rows + (arrivals["phase"] == "S").to_numpy()
-    errors_s = np.hypot(arrivals["uncertainty_s"], model_error_s)
-    precisions = (np.sqrt(arrivals["weight"]) / errors_s).to_numpy()
-    derivatives = _derivatives(arrivals, receivers_km, model) * precisions[:, None]
-    residuals = arrivals["residual_s"].to_numpy() * precisions
-
-    normal, gradient = np.zeros((2 * len(stations),) * 2), np.zeros(2 * len(stations))
-    for picks in arrivals.groupby("event_id", sort=False).indices.values():
-        design = np.zeros((len(picks), len(gradient)))
-        design[np.arange(len(picks)), unknowns[picks]] = precisions[picks]
-        design -= derivatives[picks] @ np.linalg.lstsq(derivatives[picks], design, rcond=1e-4)[0]
-        normal += design.T @ design
-        gradient += design.T @ residuals[picks]
+    """Least squares for delays and speeds, from what no change of a hypocentre could explain."""
+    hypotheses, variances = Hypotheses(error, None), np.square(error.sizes)
+    normal, gradient = np.zeros((unknowns, unknowns)), np.zeros(unknowns)
+    for (whole, solution), share in zip(solved, _independent_shares(solved), strict=True):
+        problem, hypocentre = whole.of(solution.kept), solution.hypocentre
+        system, rows = problem.system(hypocentre), _delay_rows(problem)
+        patterns = hypotheses.patterns(problem, hypocentre, lasting=False)
+        covariance = hypotheses.known(problem) + np.tensordot(variances, patterns, 1)
+        times_s = problem.layer_times_s(hypocentre)
+        by_delay = rows[:, None] == np.arange(len(delays_s))
+        design = np.column_stack([by_delay, times_s, times_s.sum(1) * problem.is_s])
+        weighted = np.linalg.solve(with_free_hypocentre(covariance, system[:, :-1]), design).T
+        normal += share * weighted @ design
+        gradient += share * weighted @ (system[:, -1] + delays_s[rows])
     return normal, gradient
 
 
-def _derivatives(arrivals: pd.DataFrame, receivers_km: Floats, model: VelocityModel) -> Floats:
-    """Of each arrival time by the hypocentre's east, north, depth and origin time."""
-    distances_km = arrivals["distance_km"].to_numpy() + np.array([[0], [_STEP_KM], [0]])
-    depths_km = arrivals["depth_km"].to_numpy() + np.array([[0], [0], [_STEP_KM]])
-    times_s = np.where(
-        arrivals["phase"] == "S",
-        model.travel_time("S", distances_km, depths_km, receivers_km),
-        model.travel_time("P", distances_km, depths_km, receivers_km),
-    )
-    by_distance, by_depth = (times_s[1:] - times_s[0]) / _STEP_KM
-    azimuths = np.radians(arrivals["azimuth_deg"])
-    east, north = -by_distance * np.sin(azimuths), -by_distance * np.cos(azimuths)
-    return np.column_stack([east, north, by_depth, np.ones(len(arrivals))])
+def _independent_shares(solved: _Solved) -> Floats:
+    """One over the number of events that share each event's paths.
+
+    One that lies alone is often false, so it counts for no more than the median event.
+    """
+    places_km, lengths_km = [], []
+    for problem, solution in solved:
+        east_km, north_km, depth_km, _ = solution.hypocentre
+        epicentre = moved(problem.origin, east_km, north_km)
+        places_km.append((EARTH_RADIUS_KM - depth_km) * epicentre)
+        rays_km = problem.readings[:, :3] - solution.hypocentre[:3]
+        lengths_km.append(np.linalg.norm(rays_km, axis=1).mean())
+    gaps_km = np.linalg.norm(np.array(places_km)[:, None] - places_km, axis=-1)
+    company = np.exp(-gaps_km / (_CLUSTER_WIDTH * np.array(lengths_km))).sum(0)
+    return 1 / np.maximum(company, np.median(company))

@@ -5,51 +5,65 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from hazard._checks import require_non_negative, require_positive
 from hazard._errors import InputError
-from hazard.geodesy import wgs84
 from hazard.monitoring import Station
-from hazard.monitoring.events._geiger import UNKNOWNS, Problem, Solution, solve
+from hazard.monitoring.events._event import Event, Verdict, is_at_the_top, verdict
+from hazard.monitoring.events._frame import LEAST_STATIONS as LEAST_STATIONS
+from hazard.monitoring.events._frame import (
+    STATION_COLUMNS,
+    Columns,
+    Frame,
+    bearings,
+    by_event,
+    can_be_located,
+    columns_of,
+    corrected_seconds,
+)
+from hazard.monitoring.events._geiger import Solution, solve
+from hazard.monitoring.events._model_error import Hypotheses, ModelError
 from hazard.monitoring.events._quality import azimuthal_gap, quality_grade
 from hazard.monitoring.events._velocity import VelocityModel
-from hazard.monitoring.events.kinds import LOCAL, SET_ASIDE, UNKNOWN
+from hazard.monitoring.events.kinds import AIR_GUN, DISTANT, SET_ASIDE, WHALE, reach_km
 from hazard.monitoring.events.magnitude import DurationScale, network_magnitude
-from hazard.monitoring.events.screening import screen_picks, station_rows
+from hazard.monitoring.events.screening import screen_picks
 from hazard.monitoring.events.wadati import wadati_fit
 
-Columns = dict[str, NDArray]
-
-LEAST_STATIONS = 3
-_SECOND = np.timedelta64(1, "s")
-_STATION_COLUMNS = ["latitude", "longitude", "elevation_m", "p_delay_s", "s_delay_s"]
 _PICK_COLUMNS = [
     "event_id", "station", "phase", "time", "uncertainty_s", "use", "coda_s", "coda_cut",
 ]  # fmt: skip
 _FOUND_FOR_PICKS = [
     "distance_km", "azimuth_deg", "residual_s", "weight", "wadati_residual_s", "magnitude",
+    "model_error_s",
 ]  # fmt: skip
+_NO_EARTHQUAKE_HERE = "its picks are marked as no local earthquake's"
 
 
 @dataclass(frozen=True)
 class LocatorSettings:
-    """``model_error_s`` is the scatter of travel times that the layered model cannot explain.
-
-    An event whose ellipse is longer than ``max_error_km`` is marked as not constrained.
+    """How to locate. An event whose ellipse is longer than ``max_error_km`` is not constrained.
 
     Parameters
     ----------
+    model_error_s
+        The scatter of travel times that the layered model cannot explain, the same for every
+        pick. By default the error follows from the residuals, and grows with travel time.
     max_depth_km
-        No hypocentre is put deeper than this below sea level.
+        No hypocentre is put deeper than this below sea level. By default the limit follows from
+        each event's distances, between 100 and 700 km.
     duration_scale
         Turns the lengths of codas into magnitudes.
+    fitted_error
+        What `fit_model_error` has learnt from many events. Without it each event has only its
+        own residuals to go by, and its ellipse is wider.
     """
 
     model_error_s: float | None = None
     max_depth_km: float | None = None
     max_error_km: float = 25.0
     duration_scale: DurationScale = field(default_factory=DurationScale)
+    fitted_error: ModelError = field(default_factory=ModelError, repr=False)
 
     def __post_init__(self) -> None:
         if self.model_error_s is not None:
@@ -57,38 +71,6 @@ class LocatorSettings:
         if self.max_depth_km is not None:
             require_positive(max_depth_km=self.max_depth_km)
         require_positive(max_error_km=self.max_error_km)
-
-
-@dataclass
-class _Event:
-    """A row of the table of events, filled in step by step."""
-
-    event_id: str
-    time: np.datetime64
-    latitude: float = np.nan
-    longitude: float = np.nan
-    depth_km: float = np.nan
-    magnitude: float = np.nan
-    magnitude_type: str = "Md"
-    coda_cut: bool = False
-    constrained: bool = False
-    quality: str = "D"
-    n_picks: int = 0
-    n_stations: int = 0
-    rms_s: float = np.nan
-    gap_deg: float = np.nan
-    nearest_km: float = np.nan
-    ellipse_major_km: float = np.nan
-    ellipse_minor_km: float = np.nan
-    ellipse_azimuth_deg: float = np.nan
-    depth_error_km: float = np.nan
-    time_error_s: float = np.nan
-    vp_vs: float = np.nan
-    note: str = ""
-    kind: str = UNKNOWN
-
-    def remark(self, text: str) -> None:
-        self.note = f"{self.note}; {text}" if self.note else text
 
 
 def locate_events(
@@ -100,9 +82,10 @@ def locate_events(
     """Locate each event by Geiger's method; return the tables of events and of arrivals.
 
     ``picks`` has ``event_id, station, phase, time``, and may have ``uncertainty_s, coda_s,
-    coda_cut, use``. Faulty picks are left out, with a caution. Every event gets a row: one
+    coda_cut, use, kind``. Faulty picks are left out, with a caution. Every event gets a row: one
     that its picks do not constrain has ``constrained`` false and a ``note`` that says why. The
-    ellipse is at 90 % confidence, and the errors of depth and time are standard errors.
+    ellipse is at 90 % confidence, and the errors of depth and time are standard errors. No event's
+    result depends on the others.
 
     Parameters
     ----------
@@ -114,103 +97,140 @@ def locate_events(
     Returns
     -------
     events
-        A row for each event: origin time, hypocentre, duration magnitude, errors and quality.
+        A row for each event: origin time, hypocentre, duration magnitude, errors, quality, kind.
     arrivals
-        The picks, each with its distance, azimuth, residual and final weight.
+        The picks, each with its distance, azimuth, residual, and a weight of 1 or 0 (rejected).
     """
     settings = settings or LocatorSettings()
     if "fault" not in picks:
         picks = screen_picks(picks, stations)
-    given = picks.columns.difference(_STATION_COLUMNS, sort=False)
-    picks = picks[given].join(_network(stations), on="station")
-    require_positive(uncertainty_s=picks["uncertainty_s"].to_numpy(float))
-    depths_km = depth_range_km(stations, settings)
-
-    picks["use"] &= picks["fault"] == ""
-    picks = picks.assign(**dict.fromkeys(_FOUND_FOR_PICKS, np.nan)).assign(weight=0.0)
-    columns = {name: picks[name].to_numpy(copy=True) for name in picks}
+    columns = columns_of(picks, stations)
+    columns |= {name: np.full(len(picks), np.nan) for name in _FOUND_FOR_PICKS}
+    columns["weight"][:] = 0
+    locator = _Locator(
+        model=model,
+        settings=settings,
+        depths_km=depth_range_km(stations, settings),
+        hypotheses=Hypotheses(settings.fitted_error, settings.model_error_s),
+        reach_km=reach_km(stations),
+    )
     events = []
-    for rows in picks.groupby("event_id", sort=False).indices.values():
-        of_event = {name: values[rows] for name, values in columns.items()}
-        events.append(vars(_event(of_event, model, depths_km, settings)))
+    for rows, of_event in by_event(columns):
+        events.append(vars(locator.event(of_event)))
         for name in _FOUND_FOR_PICKS:
             columns[name][rows] = of_event[name]
 
-    blank = vars(_Event("", np.datetime64(0, "us")))
-    arrivals = {name: columns[name] for name in (*_PICK_COLUMNS, *_FOUND_FOR_PICKS)}
-    arrivals["note"] = columns["fault"]
-    arrivals |= {name: columns[name] for name in given if name not in {*arrivals, "fault"}}
-    return (
-        pd.DataFrame([blank, *events]).iloc[1:].reset_index(drop=True),
-        pd.DataFrame(arrivals),
-    )
+    blank = vars(Event("", np.datetime64(0, "us")))
+    arrivals = {name: columns.pop(name) for name in (*_PICK_COLUMNS, *_FOUND_FOR_PICKS)}
+    arrivals["note"] = columns.pop("fault")
+    arrivals |= {name: columns[name] for name in columns if name not in {"note", *STATION_COLUMNS}}
+    return pd.DataFrame([blank, *events]).iloc[1:].reset_index(drop=True), pd.DataFrame(arrivals)
 
 
-def depth_range_km(stations: Sequence[Station], settings: LocatorSettings) -> tuple[float, float]:
-    """A hypocentre lies no higher than the highest station."""
+def depth_range_km(
+    stations: Sequence[Station], settings: LocatorSettings
+) -> tuple[float, float | None]:
+    """A hypocentre lies no higher than the highest station, and no deeper than any given limit."""
     shallowest_km = -max(station.elevation_m for station in stations) / 1000
-    deepest_km = settings.max_depth_km or 100.0
-    if shallowest_km >= deepest_km:
+    if settings.max_depth_km is None:
+        return shallowest_km, None
+    if shallowest_km >= settings.max_depth_km:
         raise InputError("max_depth_km lies above the stations; it is counted from sea level")
-    return shallowest_km, float(deepest_km)
+    return shallowest_km, float(settings.max_depth_km)
 
 
-def _network(stations: Sequence[Station]) -> pd.DataFrame:
-    rows = station_rows(stations)
-    table = pd.DataFrame([stations[row] for row in rows.values()], index=list(rows))
-    return table[_STATION_COLUMNS].astype(float)
+@dataclass(frozen=True, kw_only=True)
+class _Locator:
+    """What all events share."""
 
+    model: VelocityModel
+    settings: LocatorSettings
+    depths_km: tuple[float, float | None]
+    hypotheses: Hypotheses
+    reach_km: float
 
-def _event(
-    picks: Columns,
-    model: VelocityModel,
-    depths_km: tuple[float, float],
-    settings: LocatorSettings,
-) -> _Event:
-    """Everything about one event. What is found about each pick is written into ``picks``."""
-    used = picks["use"]
-    times = picks["time"][used] if used.any() else picks["time"]
-    event = _Event(picks["event_id"][0], times.min())
-    event.n_picks, event.n_stations = int(used.sum()), len(set(picks["station"][used]))
-    for fault in sorted(
-        {f"{at}: {why}" for at, why in zip(picks["station"], picks["fault"], strict=True) if why}
-    ):
-        event.remark(fault)
-    _check_wadati(event, picks)
-    if picks["kind"][0] in SET_ASIDE:
-        event.kind = picks["kind"][0]
+    def event(self, picks: Columns) -> Event:
+        """Everything about one event. What is found about each pick is written into ``picks``."""
+        used, stated_kind = picks["use"], picks["kind"][0]
+        times = picks["time"][used] if used.any() else picks["time"]
+        event = Event(picks["event_id"][0], times.min())
+        event.n_picks, event.n_stations = int(used.sum()), len(set(picks["station"][used]))
+        faults = zip(picks["station"], picks["fault"], strict=True)
+        for fault in sorted({f"{at}: {why}" for at, why in faults if why}):
+            event.remark(fault)
+        _check_wadati(event, picks)
 
-    places = set(zip(picks["latitude"][used], picks["longitude"][used], strict=True))
-    if event.kind in SET_ASIDE:
-        event.remark("not located: no local earthquake; the time is the first pick's")
+        if stated_kind in (AIR_GUN, WHALE):
+            _leave_unplaced(event, _NO_EARTHQUAKE_HERE)
+        elif not can_be_located(picks):
+            _leave_unplaced(event, "it takes 4 picks from 3 stations")
+        else:
+            try:
+                self._locate(event, picks)
+            except np.linalg.LinAlgError:
+                _leave_unplaced(event, "the picks are degenerate")
+        if stated_kind in SET_ASIDE:
+            event.kind = stated_kind
+        if event.kind not in SET_ASIDE or np.isfinite(event.latitude):
+            _measure_duration_magnitude(event, picks, self.settings.duration_scale)
         return event
-    if event.n_picks < UNKNOWNS or len(places) < LEAST_STATIONS:
-        event.remark("not located: it takes 4 picks from 3 stations; the time is the first pick's")
-    else:
-        try:
-            _locate(event, picks, model, depths_km, settings)
-        except np.linalg.LinAlgError:
-            event.remark("not located: the picks are degenerate; the time is the first pick's")
 
+    def _locate(self, event: Event, picks: Columns) -> None:
+        used, frame = picks["use"], Frame.of(picks)
+        of_all = frame.problem(picks, self.model, self.depths_km)
+        problem = of_all.of(used)
+        solution = solve(problem, self.hypotheses)
+        east_km, north_km, depth_km, origin_s = solution.hypocentre
+        longitude, latitude, turn_deg = frame.place(east_km, north_km)
+        azimuths_deg, distances_km = bearings(longitude, latitude, picks)
+        found = verdict(
+            problem,
+            solution,
+            nearest_km=distances_km[used].min(),
+            reach_km=self.reach_km,
+            max_error_km=self.settings.max_error_km,
+            error_is_given=self.settings.model_error_s is not None,
+        )
+        if picks["kind"][0] == DISTANT and found.kind != DISTANT:
+            found = Verdict(DISTANT, _NO_EARTHQUAKE_HERE, is_placed=False)
+        event.kind = found.kind
+        if not found.is_placed:
+            _leave_unplaced(event, found.doubt)
+            return
+
+        event.longitude, event.latitude, event.depth_km = longitude, latitude, depth_km
+        event.time = frame.time + np.timedelta64(round(origin_s * 1e6), "us")
+        event.ellipse_azimuth_deg = (solution.ellipse_azimuth_deg + turn_deg) % 180
+        known = np.isfinite(distances_km)
+        picks["azimuth_deg"], picks["distance_km"] = azimuths_deg, distances_km
+        picks["residual_s"][known] = of_all.of(known).system(solution.hypocentre)[:, -1]
+        picks["weight"][used], picks["model_error_s"][used] = solution.kept, solution.model_errors_s
+        _appraise(event, picks, solution, found)
+        if is_at_the_top(problem, solution):
+            event.remark("depth held at the highest station")
+
+
+def _leave_unplaced(event: Event, reason: str) -> None:
+    event.remark(f"not located: {reason}; the time is the first pick's")
+
+
+def _measure_duration_magnitude(event: Event, picks: Columns, scale: DurationScale) -> None:
     timed = picks["coda_s"] > 0
-    picks["magnitude"][timed] = settings.duration_scale.magnitude(
-        picks["coda_s"][timed], picks["distance_km"][timed]
-    )
+    picks["magnitude"][timed] = scale.magnitude(picks["coda_s"][timed], picks["distance_km"][timed])
     # A rejected onset is likely noise or another event, and then so is its coda.
-    trusted = ~(used & (picks["weight"] == 0) & np.isfinite(picks["residual_s"]))
+    trusted = ~(picks["use"] & (picks["weight"] == 0) & np.isfinite(picks["residual_s"]))
     event.magnitude, event.coda_cut = network_magnitude(
         picks["magnitude"][trusted], picks["coda_cut"][trusted]
     )
-    return event
 
 
-def _check_wadati(event: _Event, picks: Columns) -> None:
+def _check_wadati(event: Event, picks: Columns) -> None:
     rows = {
         (picks["station"][row], picks["phase"][row]): row for row in np.flatnonzero(picks["use"])
     }
     paired = [station for station, phase in rows if phase == "S" and (station, "P") in rows]
     p_rows, s_rows = ([rows[station, phase] for station in paired] for phase in "PS")
-    seconds = _corrected_seconds(picks, event.time)
+    seconds = corrected_seconds(picks, event.time)
     if fit := wadati_fit(seconds[p_rows], seconds[s_rows]):
         event.vp_vs = fit.vp_vs
         picks["wadati_residual_s"][s_rows] = fit.residuals_s
@@ -218,71 +238,8 @@ def _check_wadati(event: _Event, picks: Columns) -> None:
             event.remark(f"{station}: S is off the Wadati line")
 
 
-def _corrected_seconds(picks: Columns, reference: np.datetime64) -> NDArray:
-    """Pick times from a reference, less the stations' delays."""
-    delays_s = np.where(picks["phase"] == "S", picks["s_delay_s"], picks["p_delay_s"])
-    return (picks["time"] - reference) / _SECOND - delays_s
-
-
-def _locate(
-    event: _Event,
-    picks: Columns,
-    model: VelocityModel,
-    depths_km: tuple[float, float],
-    settings: LocatorSettings,
-) -> None:
-    used = picks["use"]
-    first = np.flatnonzero(used)[picks["time"][used].argmin()]
-    centre = picks["longitude"][first], picks["latitude"][first]
-    bearings_deg, offsets_km = _bearings(*centre, picks)
-    readings = np.column_stack(
-        [
-            offsets_km * np.sin(np.radians(bearings_deg)),
-            offsets_km * np.cos(np.radians(bearings_deg)),
-            -picks["elevation_m"] / 1000,
-            _corrected_seconds(picks, event.time),
-            picks["phase"] == "S",
-        ]
-    )
-
-    def problem(rows: NDArray) -> Problem:
-        return Problem(
-            np.array(model.top_depth_km, float),
-            np.array([model.vp_km_s, model.vs_km_s], float),
-            readings[rows],
-            picks["uncertainty_s"][rows],
-            0.1 if settings.model_error_s is None else settings.model_error_s,
-            depths_km,
-        )
-
-    solution = solve(problem(used))
-    east_km, north_km, event.depth_km, origin_s = solution.hypocentre
-    outward_deg = np.degrees(np.arctan2(east_km, north_km))
-    event.longitude, event.latitude, back_deg = wgs84().fwd(
-        *centre, outward_deg, 1000 * np.hypot(east_km, north_km)
-    )
-    event.time += np.timedelta64(round(origin_s * 1e6), "us")
-    event.ellipse_azimuth_deg = (solution.ellipse_azimuth_deg + back_deg - outward_deg) % 180
-
-    known = np.isfinite(picks["latitude"])
-    picks["azimuth_deg"], picks["distance_km"] = _bearings(event.longitude, event.latitude, picks)
-    picks["residual_s"][known] = problem(known).system(solution.hypocentre)[:, -1]
-    picks["weight"][used] = solution.weights
-    _appraise(event, picks, solution, settings)
-
-
-def _bearings(longitude: float, latitude: float, picks: Columns) -> tuple[NDArray, NDArray]:
-    """Azimuth in degrees and distance in km from a point to each pick's station."""
-    ones = np.ones(len(picks["latitude"]))
-    azimuths, _, metres = wgs84().inv(
-        longitude * ones, latitude * ones, picks["longitude"], picks["latitude"]
-    )
-    return azimuths % 360, metres / 1000
-
-
-def _appraise(event: _Event, picks: Columns, solution: Solution, settings: LocatorSettings) -> None:
+def _appraise(event: Event, picks: Columns, solution: Solution, found: Verdict) -> None:
     kept = picks["weight"] > 0
-    event.kind = LOCAL
     event.n_picks, event.n_stations = int(kept.sum()), len(set(picks["station"][kept]))
     event.rms_s = solution.rms_s
     event.gap_deg = azimuthal_gap(picks["azimuth_deg"][kept])
@@ -291,13 +248,8 @@ def _appraise(event: _Event, picks: Columns, solution: Solution, settings: Locat
     event.depth_error_km, event.time_error_s = solution.standard_errors[2:]
     for row in np.flatnonzero(picks["use"] & ~kept):
         event.remark(f"{picks['station'][row]}: {picks['phase'][row]} rejected")
-    if event.depth_km >= (settings.max_depth_km or 100.0):
-        event.remark("depth held at max_depth_km")
-
-    if not event.ellipse_major_km <= settings.max_error_km:
-        event.remark(f"not constrained: the ellipse reaches beyond {settings.max_error_km:g} km")
-    elif solution.rival_km:
-        event.remark(f"not constrained: an epicentre {solution.rival_km:.1f} km away fits as well")
+    if found.doubt:
+        event.remark(f"not constrained: {found.doubt}")
     else:
         event.constrained = True
         event.quality = quality_grade(

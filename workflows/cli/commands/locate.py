@@ -35,7 +35,7 @@ def command(
     station_delays: Annotated[
         DelaysChoice | None,
         typer.Option(
-            help="Fit delays if a station keeps being rejected (the default), always, or never."
+            help="Fit delays if a station is habitually off (the default), always, or never."
         ),
     ] = None,
     model_error: Annotated[

@@ -49,7 +49,7 @@ DELAYS_FITTED = Caution(
     kind="station-delays-fitted",
     weight=Weight.REMARK,
     message=Words(
-        "some station is always far too late or early for the velocity model, so station delays "
+        "some station is habitually too late or early for the velocity model, so station delays "
         "were fitted",
         "на одной из станций вступления систематически расходятся со скоростной моделью, поэтому "
         "подобраны станционные поправки",

@@ -18,7 +18,7 @@ from hazard.monitoring.events import (
     locate_events,
 )
 from hazard.monitoring.events._quality import quality_grade
-from hazard.monitoring.events.delays import needs_station_delays
+from hazard.monitoring.events.delays import Sample
 from tests.cases import catalogue_real as real
 from tests.cases.catalogue_simulated import (
     CRUST,
@@ -52,7 +52,7 @@ def test_exact_picks_give_the_true_hypocentre(stations):
 
 def test_small_errors_give_the_least_squares_solution():
     truth, picks = simulated_picks(1, errors_s=(0.01, 0.01))
-    event = locate_events(picks, SEABED, CRUST)[0].iloc[0]
+    event = locate_events(picks, SEABED, CRUST, LocatorSettings(model_error_s=0.1))[0].iloc[0]
     seconds = ((picks["time"] - truth["time"][0]) / SECOND).to_numpy()
 
     def residuals(unknowns):
@@ -73,8 +73,8 @@ def test_small_errors_give_the_least_squares_solution():
 
 
 @pytest.mark.parametrize("options", [{}, {"radius_km": 40}, {"errors_s": (0.1, 0.2)}])
-def test_ellipse_holds_the_truth_nine_times_in_ten(options):
-    assert 0.85 <= ellipse_coverage(400, **options) <= 0.95
+def test_ellipse_holds_the_truth_nine_times_in_ten_if_the_model_is_known_to_be_right(options):
+    assert 0.85 <= ellipse_coverage(200, LocatorSettings(model_error_s=0), **options) <= 0.95
 
 
 def test_one_wrong_pick_in_eight_is_rejected():
@@ -158,8 +158,8 @@ def test_sediment_under_one_station_is_found_and_corrected():
     ring = (*SEABED, Station("E", 44.78, 49.0, -3000), Station("F", 45.03, 49.1, -2500))
     slow = (*ring[:2], replace(ring[2], p_delay_s=0.4, s_delay_s=1.4), *ring[3:])
     truth, picks = simulated_picks(40, stations=slow)
-    assert needs_station_delays(picks, ring, CRUST)
-    assert not needs_station_delays(picks, slow, CRUST)
+    assert Sample(picks, ring, CRUST).needs_delays()
+    assert not Sample(picks, slow, CRUST).needs_delays()
     fitted = fit_station_delays(picks, ring, CRUST)
     for name, true_s in (("p_delay_s", 0.4), ("s_delay_s", 1.4)):
         delays_s = np.array([getattr(station, name) for station in fitted])

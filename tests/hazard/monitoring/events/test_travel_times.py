@@ -1,39 +1,14 @@
 import numpy as np
 import pytest
-from scipy.optimize import minimize
 
 from hazard import InputError
 from hazard.monitoring.events import VelocityModel
 from tests.cases.catalogue_real import corinth_travel_time_errors_s
-
-
-def fermat_time(tops, speeds, distance, source, receiver):
-    """The quickest path of straight legs: direct, or by way of a deeper layer's top."""
-    edges = np.array([-np.inf, *tops[1:], np.inf])
-
-    def crossed(upper, lower):
-        return np.diff(edges.clip(upper, lower))
-
-    def quickest(heights, speeds):
-        def time(shares):
-            return (np.hypot(heights, distance * shares) / speeds).sum()
-
-        whole = {"type": "eq", "fun": lambda shares: shares.sum() - 1}
-        start = np.full(len(heights), 1 / len(heights))
-        return minimize(time, start, constraints=whole, bounds=[(0, 1)] * len(start), tol=1e-12).fun
-
-    heights = crossed(*sorted((source, receiver)))
-    times = [quickest(heights[heights > 0], speeds[heights > 0])]
-    for top, speed in zip(tops[1:], speeds[1:], strict=True):
-        if top > max(source, receiver):
-            heights = crossed(source, top) + crossed(receiver, top)
-            legs = heights > 0
-            times.append(quickest(np.append(heights[legs], 0), np.append(speeds[legs], speed)))
-    return min(times)
+from tests.cases.catalogue_regional import EARTH, RADIUS_KM, traced_times_s
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_first_arrival_is_the_quickest_path(seed):
+def test_first_arrival_is_that_of_rays_shot_through_a_sphere(seed):
     random = np.random.default_rng(seed)
     tops = np.append(0, np.cumsum(random.uniform(1, 9, 4)))
     speeds = np.sort(random.uniform(2, 8, 5))
@@ -41,16 +16,23 @@ def test_first_arrival_is_the_quickest_path(seed):
         speeds[[2, 3]] = speeds[[3, 2]]
     path = random.uniform(0, 120), random.uniform(0, 25), random.uniform(-1, 5)
     model = VelocityModel(tuple(tops), tuple(speeds), tuple(speeds / 1.8))
-    expected = fermat_time(tops, speeds, *path)
+    expected = traced_times_s(tops, speeds, *path)
     assert model.travel_time("P", *path) == pytest.approx(expected, abs=1e-3)
     assert model.travel_time("S", *path) == pytest.approx(1.8 * expected, abs=2e-3)
 
 
-def test_head_wave_to_a_station_on_the_sea_floor():
-    model = VelocityModel((0, 20), (6.0, 8.0), (3.5, 4.6))
-    legs_km = (20 - 10) + (20 - 4)
-    expected = 200 / 8 + legs_km * np.sqrt(1 / 6**2 - 1 / 8**2)
-    assert model.travel_time("P", 200, 10, 4) == pytest.approx(expected)
+def test_a_uniform_earth_is_crossed_along_the_chord():
+    source_km, receiver_km, angle = RADIUS_KM - 200, RADIUS_KM - 4, 400 / RADIUS_KM
+    chord_km = np.sqrt(source_km**2 + receiver_km**2 - 2 * source_km * receiver_km * np.cos(angle))
+    model = VelocityModel((0,), (8.0,), (4.6,))
+    assert model.travel_time("P", 400, 200, 4) == pytest.approx(chord_km / 8, abs=1e-3)
+
+
+@pytest.mark.parametrize("depth_km", [3, 10, 34, 36, 100, 200])
+def test_regional_times_to_a_station_on_the_sea_floor(depth_km):
+    distances_km = np.linspace(5, 400, 80)
+    expected = traced_times_s(EARTH.top_depth_km, EARTH.vp_km_s, distances_km, depth_km, 4)
+    assert EARTH.travel_time("P", distances_km, depth_km, 4) == pytest.approx(expected, abs=0.01)
 
 
 def test_layer_tops_must_be_in_order():

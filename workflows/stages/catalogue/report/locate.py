@@ -50,7 +50,7 @@ def section(stage: LocateStage, results: Results, say: Language) -> Section:
     return Section(
         catalogue_title(say),
         blocks,
-        inputs=_inputs(stage, say),
+        inputs=_inputs(stage, arrivals, say),
         methods=_methods(stage, events, say),
         label=simulated_data_label(is_simulated(events), say),
     )
@@ -193,7 +193,20 @@ def _residuals(stations: pd.DataFrame, arrivals: pd.DataFrame, say: Language) ->
     return Table(caption, pd.DataFrame(rows))
 
 
-def _inputs(stage: LocateStage, say: Language) -> list[tuple[str, str]]:
+def _model_error(stage: LocateStage, arrivals: pd.DataFrame, say: Language) -> str:
+    if stage.settings.model_error_s is not None:
+        return f"{stage.settings.model_error_s:g}"
+    errors_s = arrivals.get("model_error_s", pd.Series()).dropna()  # older stores have none
+    if errors_s.empty:
+        return "–"
+    return say(
+        "fitted to the residuals; {:.2f} at the median, {:.2f} at most",
+        "подобрана по невязкам; медиана {:.2f}, не более {:.2f}",
+    ).format(errors_s.median(), errors_s.max())
+
+
+def _inputs(stage: LocateStage, arrivals: pd.DataFrame, say: Language) -> list[tuple[str, str]]:
+    deepest_km = stage.settings.max_depth_km
     layers = zip(stage.model.top_depth_km, stage.model.vp_km_s, stage.model.vs_km_s, strict=True)
     return [
         (
@@ -202,7 +215,13 @@ def _inputs(stage: LocateStage, say: Language) -> list[tuple[str, str]]:
         ),
         (
             say("Error of model travel times, s", "Ошибка модельных времён пробега, с"),
-            f"{stage.settings.model_error_s or 0.1:g}",
+            _model_error(stage, arrivals, say),
+        ),
+        (
+            say("Deepest hypocentre allowed, km", "Наибольшая допустимая глубина, км"),
+            f"{deepest_km:g}"
+            if deepest_km
+            else say("100 to 700, by each event's distances", "от 100 до 700, по расстояниям"),
         ),
     ]
 
@@ -211,21 +230,21 @@ def _methods(stage: LocateStage, events: pd.DataFrame, say: Language) -> list[Me
     methods = [
         Method(
             say(
-                "Hypocentres come from Geiger's method in flat layers, with direct and head waves, "
-                "many starting points and Tukey's biweight. Grades follow HYPO71. The ellipse "
-                "joins the picks' stated errors with their residuals.",
-                "Гипоцентры найдены методом Гейгера в плоскослоистой модели с прямыми и головными "
-                "волнами, из многих начальных точек, с весами Тьюки. Классы — по HYPO71. Эллипс "
-                "учитывает заявленные ошибки вступлений и их невязки.",
+                "Hypocentres come from Geiger's method in spherical layers, with direct and head "
+                "waves and many starting points. A pick is rejected if it is likelier to be a "
+                "blunder than an error of the model. Grades follow HYPO71. The ellipse joins the "
+                "errors of the picks, of the model and of any fitted station delays.",
+                "Гипоцентры найдены методом Гейгера в сферически-слоистой модели с прямыми и "
+                "головными волнами, из многих начальных точек. Вступление отбраковано, если промах "
+                "вероятнее ошибки модели. Классы — по HYPO71. Эллипс учитывает ошибки вступлений, "
+                "модели и подобранных станционных поправок.",
             ),
             "Geiger (1912); Lee and Lahr (1975); Jordan and Sverdrup (1981)",
         ),
         *magnitude_methods(stage, events, say),
     ]
     if stage.station_delays != "given":
-        when = say(
-            " if a station's picks keep being rejected", " при постоянной отбраковке станции"
-        )
+        when = say(" if some station is habitually late or early", " при систематических невязках")
         text = say(
             "Station delays are fitted jointly with the hypocentres{}.",
             "Станционные поправки подбираются совместно с гипоцентрами{}.",
