@@ -58,8 +58,7 @@ class ListedRuptures:
             for rupture in source.ruptures
         ]
         self.magnitudes = np.array([rupture.magnitude for rupture in source.ruptures], dtype=float)
-        rates = np.array([rupture.annual_rate for rupture in source.ruptures], dtype=float)
-        self.annual_rates = rates * (source.weights or 1.0)
+        self.annual_rates = np.array(source.annual_rates, dtype=float)
         self._shape = cache(self._new_shape)
         self._strands = cache(self._new_strands)
         self._middle = cache(self._new_middle)

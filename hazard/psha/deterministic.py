@@ -14,9 +14,10 @@ from hazard.psha.calculation import Calculation, Reach
 from hazard.psha.logic_tree import LogicTree
 from hazard.psha.sites import Sites
 from hazard.sources.discretisation import Discretisation
+from hazard.sources.listed import ListedSource
 from hazard.sources.polygon import Polygon
 from hazard.sources.recurrence import RateTable
-from hazard.sources.sources import AreaSource, Source, recurrences_of, with_recurrences
+from hazard.sources.sources import AreaSource, Source, members_of, recurrences_of, with_recurrences
 
 # Cells of a domain grow with distance, so its border is found with finer ones.
 _FINER = 0.5
@@ -38,7 +39,8 @@ def largest_earthquakes(calculation: Calculation, sites: Sites) -> Iterator[Larg
     """For each source, the largest magnitude of any of its versions, at the least Rrup.
 
     A domain that leaves its large earthquakes to faults has a second one: the largest that it keeps
-    near them. The means and standard deviations of the models are averaged with their weights.
+    near them. Each source of a group has its own. The means and standard deviations of the models
+    are averaged with their weights.
     """
     calculation.scatter.caution_of(calculation.tree.used_models)
     evaluated = []
@@ -74,9 +76,10 @@ def largest_earthquakes(calculation: Calculation, sites: Sites) -> Iterator[Larg
 
 def _scenarios(tree: LogicTree) -> Iterator[tuple[list[Source], float]]:
     """Each magnitude, with its source or, for a domain of several polygons, its parts."""
-    versions = defaultdict(list)
-    for source, _ in tree.sources():
-        versions[source.name].append(source)
+    versions: dict[str, list[Source]] = defaultdict(list)
+    for whole, _ in tree.sources():
+        for member in members_of(whole):
+            versions[member.name].append(member)
     for alike in versions.values():
         largest = max(alike, key=_largest)
         magnitude = _largest(largest)
@@ -127,6 +130,12 @@ def _largest(source: Source) -> float:
 
 
 def _with_only(source: Source, magnitude: float) -> Source:
+    if isinstance(source, ListedSource):
+        ruptures = (
+            replace(rupture, annual_rate=float(rate > 0 and rupture.magnitude >= magnitude))
+            for rupture, rate in zip(source.ruptures, source.annual_rates, strict=True)
+        )
+        return replace(source, ruptures=tuple(ruptures), weights=())
     tables = [
         RateTable((magnitude,), (float(recurrence.max_magnitude >= magnitude),))
         for recurrence in recurrences_of(source)

@@ -31,7 +31,8 @@ _FOCUS_KM = 15.0  # half the diagonal of a coarse grid of foci
 _BELOW_KM = 10.0  # hypocentres that lie farther under a fault are of another layer, such as a slab
 _HALF_BIN = 0.05  # what a magnitude of a table stands for, on each side
 
-_ByAlternative = Sequence[Sequence[Sequence[AreaSource | PointSource]]]  # by choice, and then so
+Background = AreaSource | PointSource
+_ByAlternative = Sequence[Sequence[Sequence[Background]]]  # by choice, and then so
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,7 +40,8 @@ class Sharing:
     """Which sources share, and where the line between them runs.
 
     A mapped fault shares with every background, and a fitted background with every fault. Two
-    sources that were both written by hand are left as they are.
+    sources that were both written by hand are left as they are. So are lists of ruptures and
+    groups, whose probabilities cannot be cut at a magnitude.
 
     Attributes:
         buffer_km: about the surface projection. It covers the errors of epicentres and of dips.
@@ -60,7 +62,7 @@ class Sharing:
     def _shared(self, model: SourceModel, steps: Discretisation) -> SourceModel:
         starts: dict[str, float] = {}
         backgrounds = [
-            [[s for s in option.sources if not isinstance(s, FaultSource)] for option in choice]
+            [[s for s in option.sources if isinstance(s, Background)] for option in choice]
             for choice in model.all_choices
         ]
 
@@ -81,7 +83,7 @@ class Sharing:
         }
 
         def trimmed(source: Source) -> Iterator[Source]:
-            if isinstance(source, FaultSource):
+            if not isinstance(source, Background):
                 yield source
                 return
             is_fitted = source.name in self.fitted_backgrounds
@@ -130,7 +132,7 @@ def magnitude_limits(law: Recurrence) -> tuple[float, float]:
     return round(lowest - _HALF_BIN, 6), round(law.max_magnitude + _HALF_BIN, 6)
 
 
-def overlaps(source: AreaSource | PointSource, buffer: FaultBuffer) -> bool:
+def overlaps(source: Background, buffer: FaultBuffer) -> bool:
     """Whether some earthquakes of a source have the depth, magnitude and place of a buffer."""
     style = source.style
     depth_km = np.dot(style.depths_km, style.depth_weights)
@@ -156,7 +158,7 @@ def _is_active(fault: FaultSource) -> bool:
     return bool(law.annual_rate if isinstance(law, Density) else any(law.annual_rates))
 
 
-def _covers(source: AreaSource | PointSource, marks: Floats) -> Booleans:
+def _covers(source: Background, marks: Floats) -> Booleans:
     if isinstance(source, AreaSource):
         return source.polygon.holds(marks)
     from scipy.spatial import KDTree
@@ -166,7 +168,7 @@ def _covers(source: AreaSource | PointSource, marks: Floats) -> Booleans:
 
 
 def _giving_way(
-    source: AreaSource | PointSource, buffers: Sequence[FaultBuffer], steps: Discretisation
+    source: Background, buffers: Sequence[FaultBuffer], steps: Discretisation
 ) -> Source:
     if not buffers:
         return source

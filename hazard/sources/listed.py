@@ -91,12 +91,18 @@ class ListedSource:
         return not any(rupture.hypocentre for rupture in self.ruptures)
 
     @cached_property
+    def annual_rates(self) -> tuple[float, ...]:
+        """The mean annual number of each rupture, with its weight."""
+        weights = self.weights or [1.0] * len(self.ruptures)
+        pairs = zip(weights, self.ruptures, strict=True)
+        return tuple(weight * rupture.annual_rate for weight, rupture in pairs)
+
+    @cached_property
     def recurrence(self) -> RateTable:
         """The mean annual number of earthquakes of each magnitude."""
         rates: dict[float, float] = defaultdict(float)
-        weights = self.weights or [1.0] * len(self.ruptures)
-        for rupture, weight in zip(self.ruptures, weights, strict=True):
-            rates[rupture.magnitude] += weight * rupture.annual_rate
+        for rupture, rate in zip(self.ruptures, self.annual_rates, strict=True):
+            rates[rupture.magnitude] += rate
         return RateTable(tuple(rates), tuple(rates.values()))
 
     @cached_property

@@ -144,6 +144,20 @@ SOURCES_GIVE_WAY = Caution(
         "если землетрясения разломов из них уже исключены, задайте buffer_km = 0 в [psha.faults]",
     ),
 )
+SOURCES_DO_NOT_SHARE = Caution(
+    kind="sources-do-not-share",
+    weight=Weight.DESIGN,
+    message=Words(
+        "these lists of ruptures and groups share no magnitudes with mapped faults or the "
+        "background, so their earthquakes may count twice: {names}",
+        "эти списки разрывов и группы не делят магнитуды с разломами из базы данных и фоном, "
+        "поэтому их землетрясения могут быть учтены дважды: {names}",
+    ),
+    remedy=Words(
+        "omit the mapped faults that they stand for, and end the background below their magnitudes",
+        "исключите разломы, которые они заменяют, и ограничьте фон магнитудами меньше их магнитуд",
+    ),
+)
 NO_BACKGROUND = Caution(
     kind="faults-without-background",
     weight=Weight.REMARK,

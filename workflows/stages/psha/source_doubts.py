@@ -9,7 +9,7 @@ from hazard._cautions import caution, first_few
 from hazard._units import EARTH_RADIUS_KM, Booleans, Floats
 from hazard.psha import Calculation, LogicTree, Sites
 from hazard.psha.disaggregation import source_weights
-from hazard.psha.sharing import Sharing, magnitude_limits
+from hazard.psha.sharing import Background, Sharing, magnitude_limits
 from hazard.psha.source_rates import rates_above
 from hazard.sources import AreaSource, FaultSource
 from hazard.sources.buffers import FaultBuffer
@@ -51,7 +51,7 @@ def caution_if_starved(
         if isinstance(source, FaultSource) and source.name in sharing.mapped_faults
     }
     weights = source_weights(whole.tree)
-    backgrounds = {s: weight for s, weight in weights.items() if not isinstance(s, FaultSource)}
+    backgrounds = {s: weight for s, weight in weights.items() if isinstance(s, Background)}
     names = []
     for fault, weight in weights.items():
         if not (isinstance(fault, FaultSource) and fault.name in starts and backgrounds):

@@ -12,19 +12,20 @@ from hazard._cautions import caution, first_few
 from hazard._units import Floats
 from hazard.psha import Calculation, LogicTree
 from hazard.psha.disaggregation import source_weights
-from hazard.psha.sharing import magnitude_limits
+from hazard.psha.sharing import Background, magnitude_limits
 from hazard.psha.source_rates import Count, rates_above
 from hazard.sources import FaultSource, GutenbergRichter, Polygon, traces
 from hazard.sources.fault_cautions import NOTES, REASONS
 from hazard.sources.mapped import LeftOut, MappedFault
 from hazard.sources.recurrence import Density
-from hazard.sources.sources import Source, recurrences_of
+from hazard.sources.sources import Source, members_of, recurrences_of
 from workflows.engine.work import Work
 from workflows.stages.catalogue.outputs import RecurrenceOutput
 from workflows.stages.psha.base import SourceStage
 from workflows.stages.psha.source_cautions import (
     NO_BACKGROUND,
     RATES_FAR_APART,
+    SOURCES_DO_NOT_SHARE,
     SOURCES_GIVE_WAY,
 )
 from workflows.stages.psha.source_doubts import (
@@ -37,6 +38,7 @@ from workflows.storage.label import labelled
 from workflows.storage.results import Results
 
 _EVERY_MAGNITUDE = np.array([-1.0])
+_SHARING = Background | FaultSource
 _COMPARED_EVERY = 0.5  # in magnitude
 
 
@@ -84,6 +86,9 @@ class SourceModelStage(SourceStage):
                 work.write_table(name, labelled(table, self.is_simulated(work.results)))
         if self.has_catalogue:
             caution_if_exceeded(shared.tree, RecurrenceOutput().law(work.results).largest_observed)
+        apart = {s.name for s, _ in shared.tree.sources() if not isinstance(s, _SHARING)}
+        if apart and (self.faults or self.sharing.fitted_backgrounds):
+            caution(SOURCES_DO_NOT_SHARE, names=first_few(sorted(apart)))
         caution_if_starved(whole, shared.tree, self.sharing, self.sites)
         if fitted := self.sharing.fitted_backgrounds:
             caution_of_cover(shared.tree, fitted, self.sites)
@@ -94,14 +99,13 @@ class SourceModelStage(SourceStage):
     def _backgrounds(self, whole: Calculation, shared: Calculation) -> pd.DataFrame:
         """The fitted ones, and any other source that has given way to a fault."""
         rows, fitted = [], self.sharing.fitted_backgrounds
-        pairs: dict[tuple[Source, Source], float] = defaultdict(float)
+        pairs: dict[tuple[Background, Source], float] = defaultdict(float)
         for (before, weight), (after, _) in zip(
             whole.tree.sources(), shared.tree.sources(), strict=True
         ):
-            if not isinstance(before, FaultSource) and (before.name in fitted or before != after):
+            if isinstance(before, Background) and (before.name in fitted or before != after):
                 pairs[before, after] += weight
         for (before, after), weight in pairs.items():
-            assert not isinstance(before, FaultSource)
             law, style = recurrences_of(before)[0], before.style
             lows, highs = zip(*map(magnitude_limits, recurrences_of(before)), strict=True)
             a_value = law.a_value if isinstance(law, GutenbergRichter) else np.nan
@@ -216,11 +220,11 @@ def _comparison(calculation: Calculation, results: Results) -> pd.DataFrame:
 
 
 def _mean_rates(calculation: Calculation, edges: Floats, region: Sequence[Polygon]) -> Floats:
-    """Those of the faults, and those of all other sources."""
+    """Those of faults and listed ruptures, and those of all other sources."""
     rates = np.zeros((2, len(edges)))
     for source, weight in source_weights(calculation.tree).items():
         own = weight * rates_above(source, edges, calculation.steps, region)
-        rates[0 if isinstance(source, FaultSource) else 1] += own
+        rates[int(any(isinstance(each, Background) for each in members_of(source)))] += own
     return rates
 
 

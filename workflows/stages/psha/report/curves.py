@@ -12,7 +12,7 @@ from hazard.psha import Alternative, Calculation, LogicTree, ModelBranch
 from hazard.psha.logic_tree import MAX_PATHS, counted
 from hazard.sources import AreaSource, FaultSource, GutenbergRichter, PointSource
 from hazard.sources.listed import ListedSource
-from hazard.sources.sources import SourceGroup
+from hazard.sources.sources import SourceGroup, is_poissonian
 from workflows.report.content import Block, Language, Method, Picture, Section, Table
 from workflows.report.design import component_text
 from workflows.stages.psha.base import SourceStage
@@ -277,6 +277,21 @@ def _methods(calculation: Calculation, say: Language) -> list[Method]:
             "Cornell (1968), Bulletin of the Seismological Society of America 58(5), 1583-1606",
         )
     ]
+    if not all(is_poissonian(source) for source, _ in calculation.tree.sources()):
+        years = calculation.investigation_time_yr
+        text = say(
+            "Sources with listed probabilities, exclusive groups, clusters and negative binomial "
+            f"counts are not Poissonian. Their probability P of exceedance in {years:g} years "
+            "counts as the rate −ln(1 − P) / t, which holds for that time alone. In disaggregation "
+            "their ruptures share it by their mean numbers of exceedances.",
+            "Источники с заданными вероятностями, взаимоисключающие группы, кластеры и "
+            "отрицательное биномиальное распределение не являются пуассоновскими. Их вероятность "
+            f"превышения P за t = {years:g} лет учтена как частота −ln(1 − P) / t, верная только "
+            "для этого срока. При деагрегации она делится между разрывами по среднему числу "
+            "превышений.",
+        )
+        citation = "Pagani and others (2014), Seismological Research Letters 85(3), 692-702"
+        methods.append(Method(text, citation))
     if any(getattr(source, "smoothing_km", 0) for source, _ in calculation.tree.sources()):
         text = say(
             "A Gaussian error in location smooths the borders of domains.",

@@ -11,12 +11,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from hazard._units import Floats
-from hazard.geodesy import KM_PER_DEGREE, wrapped
+from hazard.geodesy import KM_PER_DEGREE, Line, wrapped
 from hazard.gmm import IntensityMeasure
 from hazard.psha import Calculation, Sites
 from hazard.sources import AreaSource, FaultSource, PointSource
-from hazard.sources.listed import ListedSource
-from hazard.sources.sources import members_of
+from hazard.sources.listed import ListedSource, parts_of
+from hazard.sources.sources import Source, members_of
 from workflows.report.coastlines import Extent, draw_map
 from workflows.report.content import Language
 from workflows.report.figures import COLOURS, new_figure
@@ -115,12 +115,19 @@ def extent_about(sites: Sites, margin_km: float) -> Extent:
     return west, east, max(south - margin, -90), min(north + margin, 90)
 
 
+def _outlines(source: Source) -> Sequence[Line]:
+    """Sections that break together need not touch, so each has a line of its own."""
+    if isinstance(source, FaultSource):
+        return [part.outline for part in parts_of(source.surface)]
+    return source.lines if isinstance(source, ListedSource) else [source.outline]
+
+
 def _draw_sources(axes: Any, calculation: Calculation, extent: Extent, say: Language) -> None:
     centre = (extent[0] + extent[1]) / 2
     lines: dict[type, dict[Any, Floats]] = {AreaSource: {}, FaultSource: {}, PointSource: {}}
     for source in (each for whole, _ in calculation.tree.sources() for each in members_of(whole)):
         kind = FaultSource if isinstance(source, ListedSource) else type(source)
-        for outline in source.lines if isinstance(source, ListedSource) else [source.outline]:
+        for outline in _outlines(source):
             line = np.array(outline, dtype=float)
             line[:, 0] = wrapped(line[:, 0], float(wrapped(line[0, 0], centre)))
             lines[kind][outline] = line
