@@ -1,9 +1,11 @@
 """Argument checks for public functions. Each takes numbers or arrays by keyword."""
 
+import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from hazard._errors import InputError
 
@@ -33,10 +35,10 @@ def require_between(low: float, high: float, /, **values: ArrayLike) -> None:
     _require(values, lambda value: (value >= low) & (value <= high), f"from {low:g} to {high:g}")
 
 
-def _require(
-    values: dict[str, ArrayLike], holds: Callable[[NDArray], NDArray], wanted: str
-) -> None:
+def _require(values: dict[str, ArrayLike], holds: Callable[[Any], Any], wanted: str) -> None:
     for name, value in values.items():
+        if isinstance(value, float) and math.isfinite(value) and holds(value):
+            continue  # a source model has many thousands of plain numbers
         array = np.atleast_1d(value)
         allowed = np.isfinite(array) & holds(array)
         if not allowed.all():

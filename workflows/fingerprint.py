@@ -14,6 +14,7 @@ import numpy as np
 from pydantic import BaseModel
 
 _SIMPLE = (type(None), bool, int, float, complex, str, date, timedelta, Fraction, range, slice)
+_PLAIN = {type(None), bool, int, float, str}
 
 
 def checksum(content: bytes | memoryview) -> str:
@@ -67,6 +68,10 @@ def code_name(code: Any) -> str:
 
 def _feed(update: Callable[[Any], None], value: Any, met: set[Any]) -> None:
     met.add(type(value))
+    if type(value) is tuple and value and (kinds := set(map(type, value))) <= _PLAIN:
+        met.update(kinds)  # the same bytes as below, at once: a source model is mostly these
+        update(f"[{','.join(map(repr, value))},]".encode())
+        return
     if isinstance(value, np.generic) and value.dtype.kind not in "mM":
         value = value.item()
     if isinstance(value, _SIMPLE):

@@ -53,3 +53,8 @@ def test_a_lambda_or_a_closure_is_refused():
 
 def test_a_bound_method_counts_with_its_object():
     assert fingerprint(Layer(1).doubled) != fingerprint(Layer(2).doubled)
+
+
+def test_a_tuple_of_plain_values_counts_as_their_list():
+    for values in ([], [1.5], [0.1, -2, None, True, "a,b"], [np.float64(0.1), 2.0]):
+        assert fingerprint(tuple(values)) == fingerprint(values)

@@ -10,7 +10,7 @@ from pathlib import Path
 from hazard._errors import InputError
 from hazard.formats.nrml._ini import Ini
 from hazard.formats.nrml._source_tree import read_source_tree
-from hazard.formats.nrml._sources import read_source_model
+from hazard.formats.nrml._sources import KnownSources, sources_in
 from hazard.formats.nrml._xml import read_nrml
 from hazard.formats.tables import read_text
 from hazard.psha import SourceModel
@@ -30,6 +30,7 @@ class SourceFiles:
         self._discarded = {name.strip() for name in ini.text("discard_trts", "").split(",")} - {""}
         self._shifts, self._infers = ini.switch("shift_hypo"), ini.switch("infer_occur_rates")
         self._sources: dict[Path, list[Source]] = {}
+        self._known: KnownSources = {}
         self._of_other_kinds: set[str] = set()
 
     def source_models(self) -> tuple[SourceModel, ...]:
@@ -57,7 +58,7 @@ class SourceFiles:
     def _read(self, path: Path, companions: Sequence[Path] = ()) -> list[Source]:
         if not self._sources.setdefault(path, []):
             step = self._ini.number("width_of_mfd_bin", math.inf)
-            sources = read_source_model(path, step, companions=companions)
+            sources = sources_in(path, step, companions=companions, known=self._known)
             self._sources[path] = [self._adjusted(source) for source in sources]
             if self._tags and sources:
                 model = read_nrml(path, "sourceModel")

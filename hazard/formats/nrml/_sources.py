@@ -1,6 +1,6 @@
 """NRML's source models."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from pathlib import Path
 
 from hazard._errors import Problems
@@ -22,6 +22,9 @@ from hazard.sources import (
 from hazard.sources.kites import KiteSurface
 from hazard.sources.sources import Source
 from hazard.sources.styles import Hypocentre, require_unit_sum
+
+KnownSources = dict[Hashable, Source]
+"""By region and content. The source models of a tree repeat most of their sources."""
 
 _SIZE = ("magScaleRel", "ruptAspectRatio", "aspectRatioFunction")
 _HYPOCENTRES = ("hypoList", "slipList", "hypoDepthDist")
@@ -57,10 +60,17 @@ def read_source_model(
         Of `FaultSource`, `AreaSource`, `PointSource` and those that list their ruptures, for a
         `hazard.psha.SourceModel`. Sources that depend on one another come as one.
     """
-    if holds_sections(Path(path)):
+    return sources_in(Path(path), magnitude_step, companions=companions, known={})
+
+
+def sources_in(
+    path: Path, magnitude_step: float | None, *, companions: Sequence[Path], known: KnownSources
+) -> list[Source]:
+    """As `read_source_model`. A source that is `known` from another file is not made again."""
+    if holds_sections(path):
         return []
     model = read_nrml(path, "sourceModel")
-    listed = ListedReader(Path(path), model, companions)
+    listed = ListedReader(path, model, companions)
     sources: list[Source] = []
     with Problems() as problems:
         for group in (model, *model.all("sourceGroup")):
@@ -70,7 +80,7 @@ def read_source_model(
             members = []
             for element in elements:
                 with problems.caught(), element.blamed():
-                    members.append(_member(element, group, listed, magnitude_step))
+                    members.append(_member(element, group, listed, magnitude_step, known))
             with problems.caught(), group.blamed():
                 if group is not model:
                     require_known_attributes(group)
@@ -80,7 +90,11 @@ def read_source_model(
 
 
 def _member(
-    element: Element, group: Element, listed: ListedReader, magnitude_step: float | None
+    element: Element,
+    group: Element,
+    listed: ListedReader,
+    magnitude_step: float | None,
+    known: KnownSources,
 ) -> Source:
     require_known_attributes(element)
     region = (group.attributes | element.attributes).get("tectonicRegion", "")
@@ -91,7 +105,9 @@ def _member(
         return listed.source(element, region, exclusive=exclusive)
     if exclusive:
         raise element.error('rup_interdep="mutex" needs sources that list their ruptures')
-    return in_time(element, _source(element, region, magnitude_step))
+    if (key := (region, element.content)) not in known:
+        known[key] = in_time(element, _source(element, region, magnitude_step))
+    return known[key]
 
 
 def _source(element: Element, region: str, magnitude_step: float | None) -> Source:

@@ -1,13 +1,12 @@
 """NRML elements that know their line, and refuse what no reader has asked for."""
 
+import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from xml.parsers import expat
-
-import numpy as np
 
 from hazard._errors import InputError
 from hazard.formats.tables import read_text
@@ -25,6 +24,11 @@ class Element:
     place: str
     children: list["Element"] = field(default_factory=list)
     text: str = ""
+
+    @property
+    def content(self) -> Hashable:
+        """All that it says, wherever it stands."""
+        return self.tag, self.text, *self.attributes.items(), *[c.content for c in self.children]
 
     def error(self, message: str) -> InputError:
         """A problem at this element."""
@@ -72,12 +76,12 @@ class Element:
         """The numbers in its text, or in an attribute."""
         words = (self.attribute(attribute) if attribute else self.text).split()
         try:
-            values = np.array(words, dtype=float)
+            values = tuple(map(float, words))
         except ValueError:
-            values = np.array([])
-        if not values.size or not np.isfinite(values).all():
+            values = ()
+        if not values or not all(map(math.isfinite, values)):
             raise self.error(f"{attribute or self.tag} must hold numbers, with decimal points")
-        return tuple(values.tolist())
+        return values
 
     def number(self, attribute: str = "") -> float:
         """The one number in its text, or in an attribute."""
