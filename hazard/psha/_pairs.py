@@ -39,6 +39,7 @@ _RX_SLACK_FACTOR = 4  # Rx matters only near the fault, and weakly
 _ARC_OVER_RRUP = 1.05
 _ARC_OVER_POINT_RRUP = 1.01
 _COARSE_MESH_FACTOR, _COARSE_MESH_KM = 1.2, 50
+_COARSE = Discretisation(complex_fault_step_km=10)
 _HALF_LONGEST_RUPTURE_KM = 500
 _DISTANCES = ("rrup_km", "rjb_km", "rx_km", "ry0_km", "rhypo_km", "repi_km")
 
@@ -132,7 +133,7 @@ def ruptures_near(
             elif listed := as_listed(source, steps):
                 yield ListedRuptures(listed, steps)
             elif isinstance(source, FaultSource):
-                circle = geodesy.Circle.around(source.surface.mesh(Discretisation()).nodes[..., :3])
+                circle = geodesy.Circle.around(source.surface.mesh(_COARSE).nodes[..., :3])
                 margin_km = _COARSE_MESH_FACTOR * max(reach.distances_km) + _COARSE_MESH_KM
                 if circle.within(sites.points, margin_km).size:
                     yield fault_ruptures(source, steps)
@@ -303,26 +304,43 @@ def point_pairs(
                 )
                 yield RupturePairs(np.array([site]), np.array([0, rates.shape[1]]), rates, inputs)
             continue
-        size = max(_BATCH_PAIRS // len(family.magnitudes), 1)
-        strikes = np.radians(family.strikes_deg)
+        size = max(_BATCH_PAIRS // (len(family.magnitudes) * len(family.strikes_deg)), 1)
         for near, starts, offsets in neighbours(ruptures, sites, radius_km, steps):
             for members, runs, columns in _batches(near, starts, size):
-                weights, east_km, north_km = offsets[columns].T
-                datum_km = np.repeat(sites.depth_km[members], np.diff(runs))
-                for strike, share in zip(strikes, family.strike_weights, strict=True):
-                    sine, cosine = np.sin(strike), np.cos(strike)
-                    along_km = east_km * sine + north_km * cosine
-                    across_km = east_km * cosine - north_km * sine
-                    inputs = family.inputs(along_km, across_km, datum_km)
-                    counts = inputs["rrup_km"] <= reach.at(family.magnitudes)
-                    if with_places:
-                        along, across, _ = family.nearest(along_km, across_km, datum_km)
-                        east = along * sine + across * cosine - east_km
-                        north = along * cosine - across * sine - north_km
-                        latitude = np.repeat(sites.latitude[members], np.diff(runs))
-                        inputs |= _in_frame_of_site(east, north, east_km, latitude)
-                    rates = family.annual_rates * (share * weights) * counts
-                    yield RupturePairs(members, runs, rates, inputs)
+                yield _at_every_strike(
+                    family, offsets[columns], members, runs, sites, reach, with_places=with_places
+                )
+
+
+def _at_every_strike(
+    family: Rectangles,
+    offsets: Floats,
+    members: Integers,
+    starts: Integers,
+    sites: Sites,
+    reach: Reach,
+    *,
+    with_places: bool,
+) -> RupturePairs:
+    """A column for each strike of each epicentre, so that a model is called once for them all."""
+    strikes = np.radians(family.strikes_deg)
+    starts = starts * len(strikes)
+    site = np.repeat(members, np.diff(starts))
+    weights, east_km, north_km = np.repeat(offsets.T, len(strikes), axis=1)
+    sine, cosine, shares = np.tile(
+        [np.sin(strikes), np.cos(strikes), family.strike_weights], len(offsets)
+    )
+    along_km = east_km * sine + north_km * cosine
+    across_km = east_km * cosine - north_km * sine
+    datum_km = sites.depth_km[site] if sites.depth_km[members].any() else 0.0
+    inputs = family.inputs(along_km, across_km, datum_km)
+    counts = inputs["rrup_km"] <= reach.at(family.magnitudes)
+    if with_places:
+        along, across, _ = family.nearest(along_km, across_km, datum_km)
+        east = along * sine + across * cosine - east_km
+        north = along * cosine - across * sine - north_km
+        inputs |= _in_frame_of_site(east, north, east_km, sites.latitude[site])
+    return RupturePairs(members, starts, family.annual_rates * (shares * weights) * counts, inputs)
 
 
 def _in_frame_of_site(

@@ -102,9 +102,11 @@ def nodes_of(line: geodesy.Line) -> Floats:
 
 
 def chainage_km(line: Floats) -> Floats:
-    """The distance of each node along a line."""
-    steps_km = np.hypot(geodesy.distance_km(line[:-1, :3], line[1:, :3]), np.diff(line[:, 3]))
-    return np.append(0, np.cumsum(steps_km))
+    """The distance of each node along a line, or along each of several."""
+    apart_km = geodesy.distance_km(line[..., :-1, :3], line[..., 1:, :3])
+    distances_km = np.zeros(line.shape[:-1])
+    distances_km[..., 1:] = np.hypot(apart_km, np.diff(line[..., 3])).cumsum(axis=-1)
+    return distances_km
 
 
 def filled(lines: Sequence[Floats], step_km: float, *, least: int) -> Floats:
@@ -112,17 +114,21 @@ def filled(lines: Sequence[Floats], step_km: float, *, least: int) -> Floats:
     length_km = np.mean([chainage_km(line)[-1] for line in lines])
     along = max(nearest_whole(length_km / step_km), least)
     require_few(along * chainage_km(np.array([line[0] for line in lines]))[-1] / step_km, "cells")
-    ribs = np.stack([_divided(line, along) for line in lines], axis=1)
-    across = max(nearest_whole(np.mean([chainage_km(rib)[-1] for rib in ribs]) / step_km), least)
+    ribs = np.stack([_divided(line[None], along)[0] for line in lines], axis=1)
+    across = max(nearest_whole(chainage_km(ribs)[:, -1].mean() / step_km), least)
     require_few(along * across, "cells")
-    return np.stack([_divided(rib, across) for rib in ribs])
+    return _divided(ribs, across)
 
 
-def _divided(line: Floats, parts: int) -> Floats:
-    distances_km, vertices = chainage_km(line), np.arange(len(line))
-    position = np.interp(np.linspace(0, distances_km[-1], parts + 1), distances_km, vertices)
-    depths_km = np.interp(position, vertices, line[:, 3])
-    return np.column_stack([geodesy.along(line[:, :3], position), depths_km])
+def _divided(lines: Floats, parts: int) -> Floats:
+    """The nodes that cut each of some lines ``[line, node]`` into equal parts."""
+    vertices, fractions = np.arange(lines.shape[1]), np.linspace(0, 1, parts + 1)
+    position = np.array([np.interp(fractions * km[-1], km, vertices) for km in chainage_km(lines)])
+    segment = np.minimum(position.astype(int), len(vertices) - 2)
+    onward, line = position - segment, np.arange(len(lines))[:, None]
+    start, end = lines[line, segment], lines[line, segment + 1]
+    depths_km = np.where(onward < 1, start[..., 3] + onward * (end - start)[..., 3], end[..., 3])
+    return np.dstack([geodesy.between(start[..., :3], end[..., :3], onward), depths_km])
 
 
 def paced(line: Floats, step_km: float, *, rounds: bool = True) -> Floats:

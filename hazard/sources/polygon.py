@@ -136,6 +136,16 @@ class Polygon:
 
     def grid(self, spacing_km: float) -> Floats:
         """The places inside of a grid that starts at its north-west, as OpenQuake lays it."""
+        if spacing_km not in self._grids:
+            self._grids[spacing_km] = self._laid(spacing_km)
+        return self._grids[spacing_km].copy()
+
+    @cached_property
+    def _grids(self) -> dict[float, Floats]:
+        """A job lays each grid when it is checked, and needs it for every branch and task."""
+        return {}
+
+    def _laid(self, spacing_km: float) -> Floats:
         border = _closed(self.outline, 100, rounded_down=True)
         corners = geodesy.unwrapped(geodesy.places(border))
         (west, south), (east, north) = corners.min(axis=0), corners.max(axis=0)

@@ -48,3 +48,10 @@ def test_disaggregation_shares(job, expected, reference, shelfquake, tmp_path):
     summed = results.table("disaggregation").groupby(["site", "imt", "level"], sort=False)
     np.testing.assert_allclose(summed["annual_rate"].sum(), means["annual_rate"], rtol=1e-4)
     np.testing.assert_allclose(means["annual_rate"] * means["return_period_yr"], 1, rtol=0.025)
+
+
+def test_the_national_model_of_australia(reference):
+    folder = reference / "psha/nsha18"
+    differences = openquake.curve_differences(read_job(folder / "job.ini"), folder / "expected")
+    assert len(differences) == 2
+    assert max(each.max() for each in differences.values()) < 0.005
