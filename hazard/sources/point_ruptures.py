@@ -1,7 +1,7 @@
 """The ruptures of foci and domains: the same rectangles about each of many epicentres."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,6 +12,7 @@ from hazard.sources.buffers import magnitude_bands
 from hazard.sources.discretisation import Discretisation
 from hazard.sources.flat_rectangles import flat_rrup_km
 from hazard.sources.polygon import CellGrid, CellPyramid
+from hazard.sources.recurrence import GutenbergRichter, Recurrence
 from hazard.sources.scaling import area_relation
 from hazard.sources.sources import AreaSource, PointSource, RuptureStyle
 
@@ -170,7 +171,7 @@ def point_ruptures(
         by_style[source.style].append(source)
     for style, alike in by_style.items():
         points = geodesy.vectors([place for source in alike for place in source.epicentres])
-        bins = [law.bins(steps) for source in alike for law in source.recurrences]
+        bins = list(_bins_of((law for source in alike for law in source.recurrences), steps))
         listed = np.concatenate([magnitudes for magnitudes, _ in bins]).round(6)
         magnitudes, column = np.unique(listed, return_inverse=True)
         row = np.repeat(np.arange(len(bins)), [len(rates) for _, rates in bins])
@@ -184,6 +185,19 @@ def point_ruptures(
                     geodesy.Circle.around(points[active]),
                     _families(style, magnitudes, shape, steps),
                 )
+
+
+def _bins_of(laws: Iterable[Recurrence], steps: Discretisation) -> Iterator[tuple[Floats, Floats]]:
+    """The points of a smoothed model differ mostly in their rates, so a shape is binned once."""
+    by_shape: dict[tuple[float, ...], tuple[Floats, Floats]] = {}
+    for law in laws:
+        if not isinstance(law, GutenbergRichter):
+            yield law.bins(steps)
+            continue
+        if (shape := (law.min_magnitude, law.max_magnitude, law.b_value)) not in by_shape:
+            by_shape[shape] = replace(law, annual_rate=1.0).bins(steps)
+        magnitudes, shares = by_shape[shape]
+        yield magnitudes, law.annual_rate * shares
 
 
 def _separated(rates: Floats) -> Iterator[tuple[Floats, Floats]]:

@@ -4,7 +4,7 @@ An absolute change keeps the a of Gutenberg and Richter, or the total rate of a 
 A relative change keeps the moment rate, unless its name says that it does not.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from hazard._errors import InputError
@@ -27,6 +27,17 @@ class _Change:
     fields: tuple[str, ...]
     shifts: bool = False
     keeps_moment: bool = False
+
+    def of_each(self, laws: Sequence[Recurrence], numbers: Sequence[float]) -> Iterator[Recurrence]:
+        """Many laws changed. Unless it sets their a, those of one shape keep their proportions."""
+        units: dict[tuple[float, ...], Recurrence] = {}
+        for law in laws:
+            if len(laws) == 1 or "a_value" in self.fields or not isinstance(law, GutenbergRichter):
+                yield self(law, numbers)
+                continue
+            if (shape := (law.min_magnitude, law.max_magnitude, law.b_value)) not in units:
+                units[shape] = self(replace(law, annual_rate=1.0), numbers)
+            yield units[shape].scaled(law.annual_rate)
 
     def __call__(self, law: Recurrence, numbers: Sequence[float]) -> Recurrence:
         if len(numbers) != len(self.fields):
@@ -54,7 +65,7 @@ class _Change:
 
 
 _UPPER_PART = ("max_magnitude", "upper_width")
-OF_LAWS: dict[str, Callable[[Recurrence, Sequence[float]], Recurrence]] = {
+OF_LAWS = {
     "abGRAbsolute": _Change(("a_value", "b_value")),
     "abMaxMagAbsolute": _Change(("a_value", "b_value", "max_magnitude")),
     "bGRAbsolute": _Change(("b_value",)),

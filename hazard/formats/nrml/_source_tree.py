@@ -270,9 +270,15 @@ def _caution_of_partial(branch_set: BranchSet) -> None:
 
 def _caution_of_points(sources: Iterable[Source], branch_sets: Sequence[BranchSet]) -> None:
     of_laws = [branch_set for branch_set in branch_sets if branch_set.kind in OF_LAWS]
+    everywhere = [each for each in of_laws if each.source_names is None]
+    by_name = defaultdict(list)
+    for branch_set in of_laws:
+        for name in branch_set.source_names or ():
+            by_name[name].append(branch_set)
     for source in sources:
         has_points = isinstance(source, PointSource) and len(source.epicentres) > 1
-        if has_points and sum(_touches(branch_set, source) for branch_set in of_laws) > 1:
+        near = (*everywhere, *by_name[source.name])
+        if has_points and sum(_touches(branch_set, source) for branch_set in near) > 1:
             caution(EVERY_CHANGE_APPLIED, source=source.name)
             return
 

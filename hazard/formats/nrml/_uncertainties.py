@@ -42,8 +42,7 @@ def changed(source: Source, kind: str, value: Element) -> Source:
     try:
         with value.blamed():
             if kind in OF_LAWS:
-                numbers = value.numbers()
-                laws = (OF_LAWS[kind](law, numbers) for law in recurrences_of(source))
+                laws = OF_LAWS[kind].of_each(recurrences_of(source), value.numbers())
                 return with_recurrences(source, laws)
             return _OF_SOURCES[kind](source, value)
     except InputError as error:

@@ -7,6 +7,7 @@ import pytest
 
 from hazard import MethodWarning
 from hazard.formats.nrml import read_job
+from hazard.sources.point_ruptures import point_ruptures
 from tests.hazard.formats.nrml.test_keys import FOCUS
 from tests.hazard.formats.nrml.test_reading import branch_set, edited_job, fault, write_job
 
@@ -110,3 +111,42 @@ def test_every_change_reaches_each_point_of_a_multi_point_source(tmp_path):
         ((source, _),) = read_job(write_job(tmp_path, points, sets)).calculation.tree.sources()
     laws = [(law.max_magnitude, law.b_value) for law in source.recurrences]
     assert laws == [(6.5, 1.25), (7.5, 1.25)]
+
+
+def test_points_of_one_shape_each_keep_their_own_a(tmp_path):
+    points = """<multiPointSource id="m"><multiPointGeometry><posList>0 0 1 1 2 2</posList>
+<upperSeismoDepth>0</upperSeismoDepth><lowerSeismoDepth>20</lowerSeismoDepth></multiPointGeometry>
+<multiMFD kind="truncGutenbergRichterMFD" size="3"><a_val>2 3 4</a_val><b_val>1 1 0.8</b_val>
+<min_mag>5</min_mag><max_mag>6</max_mag></multiMFD><magScaleRel>WC1994</magScaleRel>
+<ruptAspectRatio>1</ruptAspectRatio>"""
+    points += FOCUS[FOCUS.index("<nodalPlaneDist>") :].replace("pointS", "multiPointS")
+    job = read_job(write_job(tmp_path, points, branch_set("maxMagGRAbsolute", [7])))
+    ((source, _),) = job.calculation.tree.sources()
+    expected = [10 ** (a - 5 * b) - 10 ** (a - 7 * b) for a, b in ((2, 1), (3, 1), (4, 0.8))]
+    assert [law.annual_rate for law in source.recurrences] == pytest.approx(expected)
+    binned = [
+        rate
+        for ruptures in point_ruptures([source], job.calculation.steps)
+        for rate in ruptures.epicentres.weights * ruptures.families[0].annual_rates.sum()
+    ]
+    assert sorted(binned) == pytest.approx(expected)
+
+
+def test_source_models_share_a_source_only_if_it_is_the_same_and_in_the_same_region(tmp_path):
+    path = write_job(tmp_path)
+    bare = fault("a").replace(' tectonicRegion="crust"', "")
+    files = {
+        "one.xml": ("crust", bare),
+        "same.xml": ("crust", bare),
+        "slab.xml": ("slab", bare),
+        "steeper.xml": ("crust", bare.replace("<dip>60", "<dip>70")),
+    }
+    for name, (region, source) in files.items():
+        group = f'<sourceGroup tectonicRegion="{region}">{source}</sourceGroup>'
+        (tmp_path / name).write_text(f"<nrml><sourceModel>{group}</sourceModel></nrml>")
+    tree = branch_set("sourceModel", list(files))
+    (tmp_path / "tree.xml").write_text(f"<nrml><logicTree>{tree}</logicTree></nrml>")
+    one, same, slab, steeper = (source for source, _ in read_job(path).calculation.tree.sources())
+    assert one is same
+    assert (one.region, slab.region) == ("crust", "slab")
+    assert (one.surface.dip_deg, steeper.surface.dip_deg) == (60, 70)
