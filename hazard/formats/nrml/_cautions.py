@@ -97,6 +97,15 @@ EVERY_CHANGE_APPLIED = Caution(
         "для сравнения запишите источник отдельными точками",
     ),
 )
+NO_SET_TO_COLLAPSE = Caution(
+    kind="no-set-to-collapse",
+    weight=Weight.REMARK,
+    message=Words(
+        "{file} has no branch set {name}, which collapse_gsim_logic_tree names",
+        "в {file} нет набора ветвей {name}, указанного в collapse_gsim_logic_tree",
+    ),
+    remedy=Words("give a branchSetID of that file", "укажите branchSetID из этого файла"),
+)
 OF_THE_MEAN = Words(
     "the mean hazard of the whole tree is disaggregated, not single paths",
     "деагрегируется средняя опасность по всему дереву, а не отдельные пути",

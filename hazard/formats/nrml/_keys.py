@@ -63,7 +63,6 @@ _WITH_EFFECT = {
     "rlz_index": "only the mean hazard is disaggregated; remove it",
     "site_labels": "run the sites of each label as a job of their own",
     "smlt_branch": "keep only that branch in the source model's logic tree",
-    "collapse_gsim_logic_tree": "it merges models into one branch; remove it to keep each",
     "keep_trt": "name the other regions in discard_trts",
     "region_constraint": "call it region",
 } | dict.fromkeys(

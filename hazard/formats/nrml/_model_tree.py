@@ -7,7 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from hazard._cautions import caution
 from hazard._errors import InputError, Problems
+from hazard.formats.nrml._cautions import NO_SET_TO_COLLAPSE
 from hazard.formats.nrml._ini import Ini
 from hazard.formats.nrml._logic_trees import read_branch_sets
 from hazard.gmm import Component, GroundMotionModel
@@ -48,7 +50,11 @@ def read_model_tree(
     """
     models = {}
     with Problems() as problems:
-        for branch_set in read_branch_sets(path, ("gmpeModel",)):
+        branch_sets = read_branch_sets(path, ("gmpeModel",))
+        names = {each.element.attributes.get("branchSetID") for each in branch_sets}
+        for name in (name for name in collapsed if name not in names):
+            caution(NO_SET_TO_COLLAPSE, file=path.name, name=name)
+        for branch_set in branch_sets:
             region = branch_set.element.attribute("applyToTectonicRegionType").replace("*", "")
             if region in models:
                 raise branch_set.element.error(f"{region!r} has two branch sets; keep one")

@@ -68,3 +68,13 @@ def test_a_refusal_names_all_that_a_job_lacks_and_each_once(tmp_path):
     assert [sum(name in problem for problem in problems) for name in lacking] == [1] * 5
     assert len(problems) == 5
     assert "and at 2 more places" in str(raised.value)
+
+
+def test_a_set_to_collapse_that_is_not_in_the_tree_is_named(tmp_path):
+    attributes = 'branchSetID="set" applyToTectonicRegionType="crust"'
+    models = branch_set("gmpeModel", ["BooreAtkinson2008", "ChiouYoungs2008"], attributes)
+    (tmp_path / "models.xml").write_text(f"<nrml><logicTree>{models}</logicTree></nrml>")
+    keys = "gsim_logic_tree_file = models.xml\ncollapse_gsim_logic_tree = other"
+    with pytest.warns(MethodWarning, match="has no branch set other"):
+        job = read_job(edited_job(tmp_path, "gsim = BooreAtkinson2008", keys))
+    assert job.calculation.tree.path_count == 2
