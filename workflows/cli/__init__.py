@@ -1,10 +1,15 @@
 """The `shelfquake` command."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
 
 __all__ = ["main"]
+
+# Python's 700 spends a tenth of a short run in searching the imported libraries for garbage.
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
 def main() -> None:
@@ -13,6 +18,8 @@ def main() -> None:
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
     signal.signal(signal.SIGTERM, _unwind)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # spares a last walk over all that was imported
     from workflows.cli.app import execute
 
     sys.exit(execute(sys.argv[1:]))
