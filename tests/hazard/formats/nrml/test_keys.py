@@ -78,3 +78,9 @@ def test_a_set_to_collapse_that_is_not_in_the_tree_is_named(tmp_path):
     with pytest.warns(MethodWarning, match="has no branch set other"):
         job = read_job(edited_job(tmp_path, "gsim = BooreAtkinson2008", keys))
     assert job.calculation.tree.path_count == 2
+
+
+def test_a_region_with_no_distance_takes_the_longest_as_in_openquake(tmp_path):
+    with pytest.warns(MethodWarning, match=r"maximum_distance \(crust\) is not given"):
+        job = read_job(edited_job(tmp_path, '{"default": 200}', '{"slab": 300, "arc": 100}'))
+    assert job.calculation.reach_in("crust").distances_km == (300,)
