@@ -24,6 +24,7 @@ from hazard.gmm._parameters import listed
 from hazard.gmm.cautions import (
     LEFT_TO_OPENQUAKE,
     MODEL_BRIDGED,
+    MODEL_WITHOUT_SCATTER,
     SITE_INPUT_ASSUMED,
     STATUS_IN_OPENQUAKE,
 )
@@ -44,6 +45,7 @@ _USUAL_PERIODS_S = (
     1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 7.5, 10.0,
 )  # fmt: skip
 _EXAMPLES = {"SA": "SA(1.0)", "EAS": "EAS(1.0)", "AvgSA": "AvgSA(1.0)"}
+_RATIO = "VERTICAL_TO_HORIZONTAL_RATIO"
 _NO_MOTION = -100.0  # stands for the logarithm of 0
 
 
@@ -93,6 +95,8 @@ class BridgedModel(GroundMotionModel):
             is_smooth=trial.is_smooth(self._gsim),
             _trial=trial,
             _tried=set(),
+            _is_ratio=component == _RATIO,
+            _has_scatter=trial.has_scatter(self._gsim),
             _needs_given=trial.basins_without_estimate(self._gsim),
             _status=tuple(mark for mark in STATUS_IN_OPENQUAKE if getattr(model, mark, None)),
         )
@@ -118,6 +122,19 @@ class BridgedModel(GroundMotionModel):
                 else:
                     tried.add(imt)
         return measures
+
+    def caution_outside_in_hazard(self, ruptures: Scenario) -> None:
+        if vars(self)["_is_ratio"]:
+            raise InputError(
+                f"{self.name} predicts a ratio, which has no hazard curve; for vertical motion "
+                "use a model of that component"
+            )
+        super().caution_outside_in_hazard(ruptures)
+
+    def caution_of_scatter(self) -> None:
+        if not vars(self)["_has_scatter"]:
+            bare_name = self.gsim_name
+            caution(MODEL_WITHOUT_SCATTER, model=self.name, bare_name=bare_name, key="total_sigma")
 
     def caution_of_assumed(self, scenario: Scenario) -> None:
         super().caution_of_assumed(scenario)

@@ -64,7 +64,7 @@ def translated(ours: Mapping[str, Floats], names: Collection[str]) -> dict[str, 
 
 @dataclass(frozen=True)
 class Trial:
-    """The inputs that a model reads, and a magnitude, Vs30 and measures at which it is known to work."""
+    """The inputs that a model reads, and a magnitude, Vs30 and measures at which it works."""
 
     names: tuple[str, ...]
     magnitude: float
@@ -103,6 +103,10 @@ class Trial:
         except InputError as error:
             return str(error)
         return "" if mean.any() or sigma.any() else f"{gsim.name} gives nothing for {imt}"
+
+    def has_scatter(self, gsim: Gsim) -> bool:
+        """Whether it gives a sigma. Some models are of the median alone."""
+        return bool(self._results(gsim, self.imts, mag=[self.magnitude] * 3)[1].all())
 
     def swept(self, gsim: Gsim, imts: Sequence[IntensityMeasure]) -> Floats:
         """The results from the source outwards and then downwards, as ``[..., 2, point]``."""

@@ -24,6 +24,8 @@ from hazard.gmm._measures import IntensityMeasure
 
 Files = tuple[tuple[str, bytes], ...]
 
+# A plain `pip install` would put an older numba in the place of ours.
+HOW_TO_INSTALL = "install openquake.hazardlib as docs/other-models.md says"
 _FILE_ENDINGS = ("_file", "_table")  # of the parameters that name a file
 _MAGNITUDE_DECIMALS = 3  # OpenQuake rounds them so
 _LOADING = threading.RLock()
@@ -45,7 +47,7 @@ def _module(name: str) -> Any:
         except Exception as error:
             raise InputError(
                 f"openquake.hazardlib cannot be imported ({type(error).__name__}: {error}); "
-                "install it, with its dependencies, on every machine of the run"
+                f"{HOW_TO_INSTALL}, on every machine of the run"
             ) from None
 
 
@@ -80,6 +82,18 @@ def _blamed(name: str) -> Iterator[None]:
         raise InputError(f"OpenQuake's {name}: {type(error).__name__}: {error}") from error
 
 
+def _required(make: Any) -> list[str]:
+    """The parameters of a model that have no default."""
+    if not inspect.isclass(make):
+        return []
+    _, *parameters = inspect.signature(make.__init__).parameters.values()
+    return [
+        each.name
+        for each in parameters
+        if each.default is each.empty and each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
+    ]
+
+
 class Gsim:
     """One of the library's models, in this process. Its files lie in a folder of its own."""
 
@@ -100,9 +114,16 @@ class Gsim:
                 f"in OpenQuake {name} stands for a model with fixed parameters, and takes no "
                 f"{', '.join(parameters)}; name that model itself"
             )
+        if missing := [key for key in _required(make) if key not in parameters]:
+            raise InputError(f"OpenQuake's {name} needs the parameter {', '.join(missing)}; add it")
         with _LOADING, _blamed(name), warnings.catch_warnings():
             warnings.simplefilter("ignore")  # the bridge gives its own caution of a model's status
             self.model = make(**self._with_paths(parameters))
+        if getattr(self.model, "conditional", False):
+            raise InputError(
+                f"OpenQuake's {name} predicts from the motion of another model; name it as the "
+                "conditional_gmpe of a ModifiableGMPE"
+            )
         self._site_types = _module("hazardlib.site").site_param_dt
         self._measure = _module("hazardlib.imt").from_string
 
@@ -125,7 +146,13 @@ class Gsim:
         return np.dtype(self._site_types.get(name, float)).kind == "S"
 
     def mentions(self, parameter: str) -> bool:
-        """Whether a constructor of the model, or of one that it wraps, names a parameter."""
+        """Whether a constructor of the model, or of one that it wraps, names a parameter.
+
+        ModifiableGMPE names each modifier as a function of its module, and one may be neutral.
+        """
+        beside = getattr(inspect.getmodule(type(self.model)), parameter, None)
+        if inspect.isfunction(beside) and self.name == "ModifiableGMPE":
+            return True
         wrapped = [value for value in vars(self.model).values() if hasattr(value, "compute")]
         classes = [kind for model in (self.model, *wrapped) for kind in type(model).__mro__]
         codes = [getattr(vars(kind).get("__init__"), "__code__", None) for kind in classes]

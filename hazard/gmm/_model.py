@@ -17,6 +17,7 @@ from hazard.gmm._ranges import described, limits_passed
 from hazard.gmm.cautions import (
     ASSUMED,
     MODEL_COMPONENTS_MIXED,
+    MODEL_COMPONENTS_UNLIKE,
     MODEL_FAR_OUT_OF_RANGE,
     MODEL_MODESTLY_EXTRAPOLATED,
     MODEL_OUT_OF_RANGE,
@@ -262,7 +263,7 @@ class GroundMotionModel:
 
 
 def caution_mixed_components(models: Sequence[GroundMotionModel]) -> None:
-    """Give a caution if models of the larger and of the average component share a logic tree.
+    """Give a caution if models of unlike components share a logic tree.
 
     Parameters
     ----------
@@ -273,6 +274,10 @@ def caution_mixed_components(models: Sequence[GroundMotionModel]) -> None:
     average = sorted({model.name for model in models if model.component in AVERAGES})
     if larger and average:
         caution(MODEL_COMPONENTS_MIXED, larger=", ".join(larger), average=", ".join(average))
+    for apart in (Component.VERTICAL, Component.ROTD100):
+        these = sorted({model.name for model in models if model.component == apart})
+        if these and (others := ", ".join([*larger, *average])):
+            caution(MODEL_COMPONENTS_UNLIKE, component=apart, these=", ".join(these), others=others)
 
 
 def _as_array(name: str, given: ArrayLike) -> Floats:

@@ -60,8 +60,8 @@ MODEL_WITHOUT_SCATTER = Caution(
         "для модели {model} не опубликован разброс, а без него опасность занижена",
     ),
     remedy=Words(
-        "give one as in {bare_name}(sigma=0.5)",
-        "задайте его, например: {bare_name}(sigma=0.5)",
+        "give one as in {bare_name}({key}=0.5)",
+        "задайте его, например: {bare_name}({key}=0.5)",
     ),
 )
 CHAINED_INTENSITY = Caution(
@@ -105,6 +105,20 @@ MODEL_COMPONENTS_MIXED = Caution(
         "use models of one component; in an OpenQuake job, set horiz_comp_to_geom_mean = true",
         "используйте модели для одной и той же компоненты; в задании OpenQuake укажите "
         "horiz_comp_to_geom_mean = true",
+    ),
+)
+MODEL_COMPONENTS_UNLIKE = Caution(
+    kind="model-components-unlike",
+    weight=Weight.DESIGN,
+    message=Words(
+        "the component '{component}' ({these}) is mixed with others ({others}), and there is no "
+        "ratio to convert it",
+        "модели для компоненты '{component}' ({these}) объединены с моделями для других "
+        "компонент ({others}), а коэффициента пересчёта нет",
+    ),
+    remedy=Words(
+        "compute the hazard of that component in a study of its own",
+        "рассчитайте опасность для этой компоненты отдельно",
     ),
 )
 COMPONENTS_CONVERTED = Caution(

@@ -112,8 +112,8 @@ def _unmodified(name: str, parameters: Mapping[str, Any], folder: Path) -> Groun
         return _ours_first(lambda: with_parameters(model, parameters), theirs, parameters, folder)
     if not hazardlib.is_installed():
         fix = _mistyped(name, _BY_NAME) or (
-            "`shelfquake gmm` lists the built-in ones; for any other of OpenQuake's, install "
-            "openquake.engine"
+            "`shelfquake gmm` lists the built-in ones; for any other of OpenQuake's, "
+            + hazardlib.HOW_TO_INSTALL
         )
     elif spelt := {each.lower(): each for each in hazardlib.registry()}.get(name.lower()):
         return _bridged(name if name in hazardlib.registry() else spelt, parameters, folder)
@@ -133,7 +133,7 @@ def _ours_first(
         if not name:
             raise
         if not hazardlib.is_installed():
-            hint = "OpenQuake's own is tried if openquake.engine is installed"
+            hint = f"to try OpenQuake's own, {hazardlib.HOW_TO_INSTALL}"
             raise InputError(*(f"{name}: {text} ({hint})" for text in refusal.problems)) from None
         if name not in hazardlib.registry():
             raise

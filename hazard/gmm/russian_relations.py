@@ -40,7 +40,7 @@ class _Relation(GroundMotionModel):
 
     def caution_of_scatter(self) -> None:
         if not self.sigma:
-            caution(MODEL_WITHOUT_SCATTER, model=self.name, bare_name=type(self).name)
+            caution(MODEL_WITHOUT_SCATTER, model=self.name, bare_name=type(self).name, key="sigma")
 
 
 @dataclass(frozen=True)

@@ -118,6 +118,7 @@ def switches(table: Table, column: str, blank: float) -> Floats:
     for row, text in enumerate(texts):
         if text not in meanings:
             raise InputError(
-                f"{table.place(row, column)}: write true or false; as a number it must be 1 or 0, not {text}"
+                f"{table.place(row, column)}: write true or false; as a number it must be 1 or 0, "
+                f"not {text}"
             )
     return np.array([meanings[text] for text in texts])

@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 registry = {}
-IMC = enum.Enum("IMC", "GEOMETRIC_MEAN GREATER_OF_TWO_HORIZONTAL")
+IMC = enum.Enum("IMC", "GEOMETRIC_MEAN GREATER_OF_TWO_HORIZONTAL VERTICAL_TO_HORIZONTAL_RATIO")
 def PGA(): pass
 def SA(): pass
 
@@ -96,6 +96,25 @@ class EstimatingBasin(OfBasin):
 
 class Directive(Plain):
     REQUIRES_DISTANCES = {"rrup", "rcdpp"}
+
+
+class Ratio(Plain):
+    DEFINED_FOR_INTENSITY_MEASURE_COMPONENT = IMC.VERTICAL_TO_HORIZONTAL_RATIO
+
+
+class Conditional(Plain):
+    conditional = True
+
+
+class OfMedian(Plain):
+    def compute(self, ctx, imts, mean, sig, tau, phi):
+        super().compute(ctx, imts, mean, sig, tau, phi)
+        sig[:] = 0
+
+
+def neutral_modifier(): pass
+class ModifiableGMPE(Plain):
+    pass
 
 
 class Holed(Plain):

@@ -50,6 +50,7 @@ def test_ours_comes_first_unless_it_lacks_a_parameter():
         ("Plain(shift=0.5)", 0.5),
         ("[Plain]\nshift = -1", -1),
         ("PlainHigh", 1),
+        ("[ModifiableGMPE]\nneutral_modifier = {}", 0),
         ("[ModifiableGMPE]\ngmpe.Plain = {shift = 1}\nset_scale_median_scalar.scaling_factor = 2",
          1 + np.log(2)),
     ],
@@ -64,6 +65,8 @@ def test_parameters_and_modifiers_reach_it(reference, shift):
         ("Plain(shfit=1)", "PGA", "would ignore the parameter shfit"),
         ("Tabled(gmpe_table=a.txt, more=1)", "PGA", "unexpected keyword argument 'more'"),
         ("Tabled(gmpe_table=absent.txt)", "PGA", "absent.txt"),
+        ("Tabled", "PGA", "needs the parameter gmpe_table; add it"),
+        ("Conditional", "PGA", "predicts from the motion of another model"),
         ("PlainHigh(shift=2)", "PGA", "fixed parameters, and takes no shift"),
         ("Directive", "PGA", "needs rcdpp of each rupture"),
         ("Plain", "SA(5)", r"cannot predict SA\(5.0\)"),
@@ -77,6 +80,21 @@ def test_parameters_and_modifiers_reach_it(reference, shift):
 def test_what_cannot_be_honoured_is_refused_by_name(reference, imt, message, tmp_path):
     with pytest.raises(InputError, match=message), collected_cautions():
         load_model(reference, tmp_path).predict(Scenario(magnitude=7.5, rrup_km=10), [imt])
+
+
+def test_a_ratio_has_no_hazard():
+    with pytest.raises(InputError, match="predicts a ratio"):
+        load_model("Ratio(median_factor=2)").caution_outside_in_hazard(Scenario())
+
+
+@pytest.mark.parametrize(
+    ("reference", "is_warned_of"),
+    [("OfMedian", True), ("OfMedian(total_sigma=0.5)", False), ("Plain", False)],
+)
+def test_a_model_of_the_median_alone_is_warned_of(reference, is_warned_of):
+    with collected_cautions() as cautions:
+        load_model(reference).caution_of_scatter()
+    assert [each.kind for each in cautions] == ["model-without-scatter"] * is_warned_of
 
 
 def test_further_and_undeclared_inputs_pass_through():
@@ -132,8 +150,8 @@ def test_the_version_counts_in_the_key_and_a_worker_must_have_it(tmp_path, monke
 @pytest.mark.parametrize(
     ("name", "fix"),
     [
-        ("BooreAtkinson2031", "install openquake.engine"),
-        ("ZhaoEtAl2016Asc", "install openquake.engine"),
+        ("BooreAtkinson2031", "install openquake.hazardlib"),
+        ("ZhaoEtAl2016Asc", "install openquake.hazardlib"),
         ("CY80", "did you mean 'CY08'"),
         ("BoorAtkinson2008", "did you mean 'BooreAtkinson2008'"),
     ],

@@ -10,7 +10,8 @@ import pandas as pd
 import pytest
 
 from hazard import InputError
-from hazard.gmm import BUILT_IN_MODELS, Scenario, load_model
+from hazard._cautions import collected_cautions
+from hazard.gmm import BUILT_IN_MODELS, Scenario, caution_mixed_components, load_model
 from hazard.gmm.built_in import ALIASES
 from workflows.fingerprint import fingerprint
 
@@ -149,6 +150,14 @@ def test_a_ground_that_a_model_lacks_is_refused():
 def test_a_ratio_has_no_hazard():
     with pytest.raises(InputError, match="predicts a ratio"):
         load_model("StewartEtAl2016VH").caution_outside_in_hazard(Scenario())
+
+
+def test_vertical_motion_in_a_horizontal_tree_is_warned_of():
+    with collected_cautions() as cautions:
+        caution_mixed_components([load_model("SBSA16")])
+        assert not cautions
+        caution_mixed_components([load_model("SBSA16"), load_model("BSSA14")])
+    assert [each.kind for each in cautions] == ["model-components-unlike"]
 
 
 def test_importing_the_models_reads_few_tables():
