@@ -11,6 +11,8 @@ from hazard.monitoring.events._onsets import Motion
 PHASES = "PS"
 # An onset that steady noise does not give, and that is rare on its station, may anchor an event.
 CLEAR_WEIGHT, _CLEAR_RISE = 1.0, 1.5
+# Steady noise has its largest swells too, and among many stations some always fit a moveout.
+_MOST_FAINT_WEIGHT = 1.5
 # An onset is one arrival with those this close to it, on either kind of component.
 _SAME_ARRIVAL_S = (-0.4, 0.7)
 # An earthquake's onsets spread over about five natural logarithms of rarity.
@@ -52,6 +54,7 @@ class Lanes:
         bounds = np.cumsum([0, *(lane.shape[1] for lane in lanes)])
         times_s, weights, rises, levels = np.hstack(lanes)
         are_clear = (weights > CLEAR_WEIGHT) & (rises > _CLEAR_RISE)
+        weights = np.where(are_clear, weights, np.minimum(weights, _MOST_FAINT_WEIGHT))
         return cls(times_s, weights, are_clear, levels, bounds, listening)
 
     def of_station(self, station: int) -> slice:

@@ -1,4 +1,8 @@
-"""Sorting a network's onsets into events by their travel times, the surest event first."""
+"""Sorting a network's onsets into events by their travel times, the surest event first.
+
+Associators such as PyOcto count picks of equal worth within fixed tolerances of a velocity model.
+Here onsets far too faint to be picks count too, each by its rarity, and no model is needed.
+"""
 
 import heapq
 from collections.abc import Callable, Sequence
@@ -12,14 +16,14 @@ from hazard.geodesy import wgs84
 from hazard.monitoring import Station
 from hazard.monitoring.events._lanes import CLEAR_WEIGHT, Lanes
 
-LEAST_EVIDENCE = 13.0
+# What an event needs on a small network. A larger one gives chance more pairs of stations.
+_LEAST_EVIDENCE, _SMALL_NETWORK = 12.5, 6
 # An earthquake is often followed by others close by, whose waves meet the same ground.
 _SURE_EVIDENCE, _MOST_RELATIVES = 18.0, 8
 _RELATIVE_PRIOR, _RELATIVE_FREEDOM = 4.0, 0.3
 
 # Small events outnumber large ones, so each further station is less likely to have seen one.
-# Without this cost, the noise of a large network would add up to evidence.
-_FREE_RANKS, _COST_A_RANK, _LEAST_COST, _MOST_COST = 4, 0.3, 0.0, 1.5
+_FREE_RANKS, _COST_A_RANK, _MOST_COST = 5, 0.15, 1.5
 
 # Starting points lie on shells about the anchor's station: (dip in degrees, how many around).
 _SHELLS_KM = np.geomspace(3, 1000, 11)
@@ -65,7 +69,8 @@ def gatherings(lanes: Lanes, places: Floats, vp_vs: float) -> list[Gathering]:
     """
     from hazard.monitoring.events import _moveout_kernels as kernels
 
-    costs = np.clip(_COST_A_RANK * (np.arange(len(places)) - _FREE_RANKS), _LEAST_COST, _MOST_COST)
+    costs = np.clip(_COST_A_RANK * (np.arange(len(places)) - _FREE_RANKS), 0, _MOST_COST)
+    least = _LEAST_EVIDENCE + 2 * np.log(max(len(places) / _SMALL_NETWORK, 1))
 
     def grown(
         anchor: int, weights: Floats, places: Floats, starts: Floats, priors: Floats, freedom: float
@@ -91,29 +96,32 @@ def gatherings(lanes: Lanes, places: Floats, vp_vs: float) -> list[Gathering]:
 
     def either(anchor: int, weights: Floats) -> Gathering:
         known = firsts[anchor]
-        if known.evidence >= LEAST_EVIDENCE and _has_lost_onsets(known, lanes, weights):
+        if known.evidence >= least and _has_lost_onsets(known, lanes, weights):
             known = anywhere(anchor, weights)
         return max(known, *near_a_relative(anchor, weights), key=lambda event: event.evidence)
 
     anchors = np.flatnonzero(lanes.are_clear & (lanes.weights > CLEAR_WEIGHT))
     firsts = {anchor: anywhere(anchor, lanes.weights) for anchor in anchors.tolist()}
-    events = _surest_first(firsts, anywhere, lanes)
+    events = _surest_first(firsts, anywhere, lanes, least)
     sure = [event for event in events if event.evidence >= _SURE_EVIDENCE][:_MOST_RELATIVES]
     relatives = [(event.state, _with_residuals(event, lanes, places)) for event in sure]
     if not relatives:
         return events
-    return _surest_first({at: either(at, lanes.weights) for at in firsts}, either, lanes)
+    return _surest_first({at: either(at, lanes.weights) for at in firsts}, either, lanes, least)
 
 
 def _surest_first(
-    trials: dict[int, Gathering], retry: Callable[[int, Floats], Gathering], lanes: Lanes
+    trials: dict[int, Gathering],
+    retry: Callable[[int, Floats], Gathering],
+    lanes: Lanes,
+    least_evidence: float,
 ) -> list[Gathering]:
     """Keep the best trial and withdraw its onsets. A trial that loses some is made anew."""
     weights = lanes.weights.copy()
     queue = [(-event.evidence, anchor, 0, event) for anchor, event in trials.items()]
     heapq.heapify(queue)
     events: list[Gathering] = []
-    while queue and -queue[0][0] >= LEAST_EVIDENCE:
+    while queue and -queue[0][0] >= least_evidence:
         _, anchor, tried_after, event = heapq.heappop(queue)
         if weights[anchor] <= CLEAR_WEIGHT:
             continue

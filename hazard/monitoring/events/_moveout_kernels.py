@@ -251,9 +251,9 @@ def best_event(
     """The best event that has the anchor: its evidence, its state, and ``onset[station, phase]``.
 
     `onsets` are the times, weights, bounds and `listening` of `Lanes`. `places` is east, north and
-    depth in km, and the delays of P and S. The anchor is an onset with its station and phase. `starts` are states, and
-    `priors` the logarithms of their probabilities. `freedom` scales how far a state may move.
-    `costs` is what an onset pays on the nearest station, the next, and so on.
+    depth in km, and the delays of P and S. The anchor is an onset with its station and phase.
+    `starts` are states, and `priors` the logarithms of their probabilities. `freedom` scales how
+    far a state may move. `costs` is what an onset pays on the nearest station, the next, and so on.
     """
     state, chosen = np.zeros(UNKNOWNS), np.empty((len(places), 2), np.int64)
     best, best_start = -np.inf, 0

@@ -94,8 +94,13 @@ def sort_out(
         places = station_places(placed)
         for event in gatherings(lanes, places, settings.vp_vs):
             found = _earthquake(event, lanes, motions, reference)
-            if len(found.sightings) >= min_stations:
-                kind = DISTANT if event.is_beyond(places, reach_km(stations)) else LOCAL
+            kind = DISTANT if event.is_beyond(places, reach_km(stations)) else LOCAL
+            # The waves of a distant earthquake are drawn out, and have many onsets in step.
+            is_echo = kind == DISTANT and any(
+                quake.kind == DISTANT and _explains(quake, due_s, found)
+                for quake, due_s in earthquakes
+            )
+            if len(found.sightings) >= min_stations and not is_echo:
                 due_s = {each.code: row for each, row in zip(placed, event.due_s, strict=True)}
                 earthquakes.append((replace(found, kind=kind), due_s))
 
