@@ -11,6 +11,8 @@ from hazard.monitoring.events.kinds import DISTANT, LOCAL, UNKNOWN
 
 _AT_A_LIMIT_KM = 0.01
 _DISCORDANT_EXCESS = 3.0**2  # residuals three times as large as any error of the model allows
+# Many blunders beside a poor fit of the rest is how the onsets of no one event look.
+_DISCORDANT_REJECTED_SHARE, _DISCORDANT_SCATTER_S = 0.25, 1.0
 
 
 @dataclass
@@ -79,7 +81,7 @@ def verdict(
     deepest_km = problem.depth_range_km[1]
     if solution.hypocentre[2] >= deepest_km - _AT_A_LIMIT_KM:
         return Verdict(UNKNOWN, f"the depth is held at its limit, {deepest_km:.0f} km")
-    if solution.excess > _DISCORDANT_EXCESS and not error_is_given:
+    if _is_discordant(solution) and not error_is_given:
         return Verdict(UNKNOWN, "too many of the picks fit no one hypocentre")
     if not major_km <= max_error_km:
         kind = LOCAL if nearest_km + major_km <= 2 * reach_km else UNKNOWN
@@ -87,6 +89,12 @@ def verdict(
     if solution.rival_km:
         return Verdict(LOCAL, f"an epicentre {solution.rival_km:.1f} km away fits as well")
     return Verdict(LOCAL)
+
+
+def _is_discordant(solution: Solution) -> bool:
+    has_many_blunders = (~solution.kept).mean() >= _DISCORDANT_REJECTED_SHARE
+    fits_poorly = solution.residuals_s[solution.kept].std() > _DISCORDANT_SCATTER_S
+    return bool(solution.excess > _DISCORDANT_EXCESS or (has_many_blunders and fits_poorly))
 
 
 def is_at_the_top(problem: Problem, solution: Solution) -> bool:

@@ -37,10 +37,10 @@ def plane_wave(problem: Problem, solution: Solution) -> PlaneWave | None:
     residuals_s = solution.residuals_s[is_p]
     of_hypocentre_s = _rms_of_best(residuals_s - np.median(residuals_s), count)
     has_distance = np.count_nonzero(solution.kept & problem.is_s) >= _LEAST_S_PICKS
-    if has_distance and of_hypocentre_s < max(
-        _FALSE_RMS_S, _FALSE_SHARE_OF_MOVEOUT * times_s.std()
-    ):
-        return None
+    if has_distance:
+        share = _FALSE_SHARE_OF_MOVEOUT if _s_follows_p(problem) else 0
+        if of_hypocentre_s < max(_FALSE_RMS_S, share * times_s.std()):
+            return None
 
     design = np.column_stack([east, north, np.ones(len(east))])
     best = np.arange(len(times_s))
@@ -59,6 +59,19 @@ def plane_wave(problem: Problem, solution: Solution) -> PlaneWave | None:
     if not fits or speed_km_s < _SLOWEST_KM_S:
         return None
     return PlaneWave(float(np.degrees(np.arctan2(*-plane[:2])) % 360), speed_km_s)
+
+
+def _s_follows_p(problem: Problem) -> bool:
+    """Whether S-P grows with P as Wadati's line has it. Bursts in the coda of a far P do not."""
+    p_s, s_s = problem.paired_times_s
+    if len(p_s) < _LEAST_STATIONS:
+        return True
+    vp_vs = (problem.speeds_km_s[0] / problem.speeds_km_s[1]).mean()
+    growth_s, misses_s = (vp_vs - 1) * p_s, s_s - vp_vs * p_s
+    scatter_s, spread_s = (
+        np.median(np.abs(each - np.median(each))) for each in (misses_s, growth_s)
+    )
+    return bool(scatter_s < spread_s / 2)
 
 
 def _rms_of_best(residuals_s: Floats, count: int) -> float:

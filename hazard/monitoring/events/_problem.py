@@ -33,12 +33,17 @@ class Problem:
         return self.readings[:, 3]
 
     @property
+    def paired_times_s(self) -> tuple[Floats, Floats]:
+        """P and S at each station that has both."""
+        same_station = self.stations[:, None] == self.stations
+        s, p = np.nonzero(same_station & np.outer(self.is_s, ~self.is_s))
+        return self.times_s[p], self.times_s[s]
+
+    @property
     def lags_s(self) -> Floats:
         """S-P at each station that has both."""
-        s, p = np.nonzero(
-            (self.stations[:, None] == self.stations) & np.outer(self.is_s, ~self.is_s)
-        )
-        return self.times_s[s] - self.times_s[p]
+        p_s, s_s = self.paired_times_s
+        return s_s - p_s
 
     def of(self, rows: Booleans) -> "Problem":
         """The same with some of the picks."""
