@@ -83,18 +83,18 @@ SET_ON_SOME_PATHS = Caution(
         "если он нужен на всех путях, перечислите их последние ветви в applyToBranches",
     ),
 )
-EVERY_CHANGE_APPLIED = Caution(
-    kind="every-change-applied",
-    weight=Weight.REMARK,
+ONLY_LAST_CHANGE = Caution(
+    kind="only-last-change-applied",
+    weight=Weight.DESIGN,
     message=Words(
-        "several branch sets change the recurrence of the multi-point source {source}, and all "
-        "are applied; OpenQuake 3.26 applies only the last, so its hazard may differ",
-        "повторяемость многоточечного источника {source} меняют несколько наборов ветвей, и учтены "
-        "все; OpenQuake 3.26 учитывает только последний, поэтому его результат может отличаться",
+        "several branch sets change the recurrence of the multi-point source {source}; as in "
+        "OpenQuake 3.26, only the last is applied, which is not what the tree says",
+        "повторяемость многоточечного источника {source} меняют несколько наборов ветвей; как и в "
+        "OpenQuake 3.26, учтён только последний, хотя дерево задаёт иное",
     ),
     remedy=Words(
-        "to compare the two, write the source as single points",
-        "для сравнения запишите источник отдельными точками",
+        "add apply_every_change = true to the job, unless you mean to repeat OpenQuake's results",
+        "добавьте в задание apply_every_change = true, если не нужно повторить результат OpenQuake",
     ),
 )
 NO_SET_TO_COLLAPSE = Caution(

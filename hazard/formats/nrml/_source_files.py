@@ -41,7 +41,10 @@ class SourceFiles:
                 SourceModel(tuple(self._read(ini.file("source_model_file")))),
             )
         else:
-            whole = read_source_tree(ini.file("source_model_logic_tree_file"), self._read)
+            tree = ini.file("source_model_logic_tree_file")
+            whole = read_source_tree(
+                tree, self._read, every_change=ini.switch("apply_every_change")
+            )
         models = tuple(map(self._pruned, whole))
         for name in self._names - {source.name for model in models for source in model.versions()}:
             raise InputError(f"{ini.place('source_id')}: there is no source {name!r}")

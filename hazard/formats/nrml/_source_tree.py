@@ -8,17 +8,25 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import chain, pairwise
 from pathlib import Path
 
 from hazard._cautions import caution
 from hazard._errors import Problems
-from hazard.formats.nrml._cautions import EVERY_CHANGE_APPLIED, SET_ON_SOME_PATHS
+from hazard.formats.nrml._cautions import ONLY_LAST_CHANGE, SET_ON_SOME_PATHS
 from hazard.formats.nrml._law_changes import OF_LAWS
 from hazard.formats.nrml._logic_trees import BranchSet, NrmlBranch, sound_branch_sets
 from hazard.formats.nrml._uncertainties import UNCERTAINTIES, changed
 from hazard.psha import Alternative, SourceModel
-from hazard.sources.sources import PointSource, Source, SourceGroup, members_of
+from hazard.sources.recurrence import Recurrence
+from hazard.sources.sources import (
+    PointSource,
+    Source,
+    SourceGroup,
+    members_of,
+    recurrences_of,
+    with_recurrences,
+)
 
 MAX_VERSIONS = 5000
 _OF_FILES = ("sourceModel", "extendModel")
@@ -27,6 +35,7 @@ _FEW_VERSIONS = 100  # so many cost less multiplied out than as source models of
 _Part = int | BranchSet
 """A source of the source model, by its index, or all that a set of extendModel may add."""
 _Fixed = Mapping[BranchSet, NrmlBranch]
+_Laws = tuple[Recurrence, ...]
 
 
 @dataclass(frozen=True)
@@ -39,11 +48,12 @@ class _Version:
 
 
 def read_source_tree(
-    path: Path, read: Callable[[Path, Sequence[Path]], list[Source]]
+    path: Path, read: Callable[[Path, Sequence[Path]], list[Source]], *, every_change: bool
 ) -> tuple[SourceModel, ...]:
     """The source models of a tree. Each file is given to `read`, with all those of the tree.
 
-    A set that names no branches follows those of the set before it, as in OpenQuake.
+    A set that names no branches follows those of the set before it, as in OpenQuake. As there, a
+    multi-point source takes only the last change of its laws, unless it is to take `every_change`.
     """
     files: dict[NrmlBranch, list[Source]] = defaultdict(list)
     with Problems() as problems:
@@ -73,7 +83,8 @@ def read_source_tree(
     with Problems() as problems:
         for branch in first.branches:
             with problems.caught():
-                models += _Splitter(files[branch], others, files).models({first: branch})
+                splitter = _Splitter(files[branch], others, files, every_change=every_change)
+                models += splitter.models({first: branch})
     return tuple(models)
 
 
@@ -100,15 +111,6 @@ def _touches(branch_set: BranchSet, source: Source) -> bool:
     return region == source.region and (names is None or not names.isdisjoint(names_in(source)))
 
 
-def _applied(branch_set: BranchSet, branch: NrmlBranch, source: Source) -> Source:
-    if not _touches(branch_set, source):
-        return source
-    if isinstance(source, SourceGroup):
-        members = (_applied(branch_set, branch, member) for member in source.members)
-        return replace(source, members=tuple(members))
-    return changed(source, branch_set.kind, branch.value)
-
-
 class _Splitter:
     """The branch sets that come after one source model."""
 
@@ -117,8 +119,12 @@ class _Splitter:
         sources: Sequence[Source],
         branch_sets: Sequence[BranchSet],
         files: Mapping[NrmlBranch, list[Source]],
+        *,
+        every_change: bool,
     ) -> None:
-        self._sources, self._files = sources, files
+        self._sources, self._files, self._every_change = sources, files, every_change
+        # By the identity of the changed laws of some points: those, and the laws as written.
+        self._written: dict[int, tuple[_Laws, _Laws]] = {}
         self._order = {branch_set: number for number, branch_set in enumerate(branch_sets)}
         held: list[tuple[_Part, Source]] = list(enumerate(sources))
         held += [
@@ -153,7 +159,9 @@ class _Splitter:
                     yield from self.models({**fixed, tie: branch}, count * len(tie.branches))
                 return
         ties = [branch_set for branch_set in fixed if branch_set in self._order]
-        _caution_of_points(self._sources, [*ties, *parents])
+        if not self._every_change:
+            added = (self._files.get(b, ()) for each in (*ties, *parents) for b in each.branches)
+            _caution_of_points(chain(self._sources, *added), [*ties, *parents])
         certain = set(range(len(self._sources)))
         choices = []
         with Problems() as problems:
@@ -260,7 +268,25 @@ class _Splitter:
     ) -> tuple[Source, ...]:
         if branch_set.kind == "extendModel":
             return (*sources, *self._files.get(branch, ()))
-        return tuple(_applied(branch_set, branch, source) for source in sources)
+        return tuple(self._applied(branch_set, branch, source) for source in sources)
+
+    def _applied(self, branch_set: BranchSet, branch: NrmlBranch, source: Source) -> Source:
+        if not _touches(branch_set, source):
+            return source
+        if isinstance(source, SourceGroup):
+            members = (self._applied(branch_set, branch, member) for member in source.members)
+            return replace(source, members=tuple(members))
+        if self._every_change or branch_set.kind not in OF_LAWS or not _has_points(source):
+            return changed(source, branch_set.kind, branch.value)
+        laws = recurrences_of(source)
+        _, written = self._written.get(id(laws), (laws, laws))
+        source = changed(with_recurrences(source, written), branch_set.kind, branch.value)
+        self._written[id(recurrences_of(source))] = recurrences_of(source), written
+        return source
+
+
+def _has_points(source: Source) -> bool:
+    return isinstance(source, PointSource) and len(source.epicentres) > 1
 
 
 def _caution_of_partial(branch_set: BranchSet) -> None:
@@ -275,11 +301,10 @@ def _caution_of_points(sources: Iterable[Source], branch_sets: Sequence[BranchSe
     for branch_set in of_laws:
         for name in branch_set.source_names or ():
             by_name[name].append(branch_set)
-    for source in sources:
-        has_points = isinstance(source, PointSource) and len(source.epicentres) > 1
+    for source in filter(_has_points, chain.from_iterable(map(members_of, sources))):
         near = (*everywhere, *by_name[source.name])
-        if has_points and sum(_touches(branch_set, source) for branch_set in near) > 1:
-            caution(EVERY_CHANGE_APPLIED, source=source.name)
+        if sum(_touches(branch_set, source) for branch_set in near) > 1:
+            caution(ONLY_LAST_CHANGE, source=source.name)
             return
 
 

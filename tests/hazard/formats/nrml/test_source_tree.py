@@ -99,7 +99,7 @@ def test_a_branch_may_name_one_member_of_an_exclusive_group(tmp_path):
     assert largest == [[7, 6], [7, 8]]
 
 
-def test_every_change_reaches_each_point_of_a_multi_point_source(tmp_path):
+def test_a_multi_point_source_takes_the_last_change_or_on_request_every_one(tmp_path):
     points = """<multiPointSource id="m"><multiPointGeometry><posList>0 0 1 1</posList>
 <upperSeismoDepth>0</upperSeismoDepth><lowerSeismoDepth>20</lowerSeismoDepth></multiPointGeometry>
 <multiMFD kind="truncGutenbergRichterMFD" size="2"><a_val>2 3</a_val><b_val>1</b_val>
@@ -107,8 +107,12 @@ def test_every_change_reaches_each_point_of_a_multi_point_source(tmp_path):
 <ruptAspectRatio>1</ruptAspectRatio>"""
     points += FOCUS[FOCUS.index("<nodalPlaneDist>") :].replace("pointS", "multiPointS")
     sets = branch_set("maxMagGRRelative", [0.5]) + branch_set("bGRRelative", [0.25])
-    with pytest.warns(MethodWarning, match=r"OpenQuake 3\.26 applies only the last"):
+    with pytest.warns(MethodWarning, match=r"OpenQuake 3\.26, only the last is applied"):
         ((source, _),) = read_job(write_job(tmp_path, points, sets)).calculation.tree.sources()
+    laws = [(law.max_magnitude, law.b_value) for law in source.recurrences]
+    assert laws == [(6, 1.25), (7, 1.25)]
+    job = read_job(write_job(tmp_path, points, sets, "apply_every_change = true"))
+    ((source, _),) = job.calculation.tree.sources()
     laws = [(law.max_magnitude, law.b_value) for law in source.recurrences]
     assert laws == [(6.5, 1.25), (7.5, 1.25)]
 
