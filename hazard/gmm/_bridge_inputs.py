@@ -106,7 +106,9 @@ class Trial:
 
     def has_scatter(self, gsim: Gsim) -> bool:
         """Whether it gives a sigma. Some models are of the median alone."""
-        return bool(self._results(gsim, self.imts, mag=[self.magnitude] * 3)[1].all())
+        return all(
+            self._results(gsim, [imt], mag=[self.magnitude] * 3)[1].all() for imt in self.imts
+        )
 
     def swept(self, gsim: Gsim, imts: Sequence[IntensityMeasure]) -> Floats:
         """The results from the source outwards and then downwards, as ``[..., 2, point]``."""

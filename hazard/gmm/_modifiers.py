@@ -4,10 +4,11 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from hazard._errors import InputError
+from hazard.gmm._measures import IntensityMeasure
 from hazard.gmm._model import GroundMotionModel
 from hazard.gmm._parameters import listed
 from hazard.gmm.average_sa import AVERAGING, AverageSA
-from hazard.gmm.derived import ADJUSTMENTS, Adjusted, Mixture, labelled
+from hazard.gmm.derived import ADJUSTMENTS, Adjusted, ByMeasure, Mixture, labelled
 
 Parameters = Mapping[str, Any]
 Find = Callable[[str, Parameters], GroundMotionModel]
@@ -74,6 +75,15 @@ def _averaged_poes(parameters: Parameters, find: Find) -> GroundMotionModel:
     return Mixture.of(weighted)
 
 
+def _by_measure(parameters: Parameters, find: Find) -> GroundMotionModel:
+    return ByMeasure(
+        tuple(
+            (IntensityMeasure.parse(imt), _single(find(*_named(table, imt))))
+            for imt, table in parameters.items()
+        )
+    )
+
+
 def _average_sa(required: str, **defaults: str) -> Callable[[Parameters, Find], GroundMotionModel]:
     def wrapper(parameters: Parameters, find: Find) -> GroundMotionModel:
         for key in {"gmpe_name", required} - set(parameters):
@@ -110,6 +120,7 @@ def _weight(value: Any) -> float:
 # In classical hazard OpenQuake averages the probabilities of AvgGMPE too, and not its medians.
 WRAPPERS: Mapping[str, Callable[[Parameters, Find], GroundMotionModel]] = {
     "ModifiableGMPE": _modifiable,
+    "MultiGMPE": _by_measure,
     "AvgGMPE": _averaged_poes,
     "AvgPoeGMPE": _averaged_poes,
     "GenericGmpeAvgSA": _average_sa("avg_periods", corr_func="none"),

@@ -16,7 +16,7 @@ from hazard.gmm._measures import IntensityMeasure
 from hazard.gmm._model import AVERAGES, Component, GroundMotionModel
 from hazard.gmm.average_sa import AverageSA
 from hazard.gmm.cautions import COMPONENT_NOT_CONVERTED
-from hazard.gmm.derived import Derived, Measures, Mixture, down_measures
+from hazard.gmm.derived import ByMeasure, Derived, Measures, Mixture, down_measures
 from hazard.gmm.scenario import Scenario
 
 _CITATION = (
@@ -122,7 +122,7 @@ def converted(
     if isinstance(model, Mixture):
         each: Mixture = model.with_members(lambda m: converted(m, to, as_openquake=as_openquake))
         return model if each == model else replace(each, label=f"{model.name} as {to}")
-    if isinstance(model, AverageSA) and not as_openquake:
+    if isinstance(model, AverageSA | ByMeasure) and not as_openquake:
         return model.with_members(lambda base: converted(base, to))
     if model.component == to or set(model.measures) <= {"MSK", "MMI"}:
         return model

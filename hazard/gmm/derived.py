@@ -1,4 +1,4 @@
-"""Models that are made of others: one with another median or sigma, and a mixture of several."""
+"""Models that are made of others: one with another median or sigma, and several as one."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -205,6 +205,49 @@ class Mixture(Composite):
         mean = np.asarray(sum(weight * one.mean for weight, one in each))
         variance = sum(weight * (one.sigma**2 + (one.mean - mean) ** 2) for weight, one in each)
         return mean, np.sqrt(variance)
+
+
+@dataclass(frozen=True)
+class ByMeasure(Composite):
+    """One branch that takes each of its measures from a model of its own."""
+
+    chosen: tuple[tuple[IntensityMeasure, GroundMotionModel], ...]
+
+    def __post_init__(self) -> None:
+        if not self.chosen:
+            raise InputError("name a model for each measure, as in PGA.BooreEtAl2014 = {}")
+        self._declare(
+            name=f"({', '.join(f'{imt} by {model.name}' for imt, model in self.chosen)})",
+            measures=tuple(dict.fromkeys(imt.kind for imt, _ in self.chosen)),
+            periods_s=tuple(sorted(imt.period_s for imt, _ in self.chosen if imt.kind == "SA")),
+        )
+
+    @property
+    def members(self) -> tuple[GroundMotionModel, ...]:
+        return tuple(model for _, model in self.chosen)
+
+    def with_members(self, change: Change) -> "ByMeasure":
+        return ByMeasure(tuple((imt, change(model)) for imt, model in self.chosen))
+
+    def require_measures(self, imts: Iterable[str | IntensityMeasure]) -> Measures:
+        measures = tuple(map(IntensityMeasure.parse, [imts] if isinstance(imts, str) else imts))
+        models = dict(self.chosen)
+        with Problems() as problems:
+            for imt in measures:
+                with problems.caught():
+                    if imt not in models:
+                        raise InputError(f"{self.name} has no model for {imt}; name one")
+                    models[imt].require_measures([imt])
+        return measures
+
+    def _evaluate_all(self, scenario: Scenario, imts: Measures) -> tuple[Floats, Floats]:
+        shape = np.broadcast_shapes(*(getattr(scenario, name).shape for name in self.needs))
+        mean, sigma = np.empty((2, len(imts), *shape))
+        models = dict(self.chosen)
+        for index, imt in enumerate(imts):
+            prediction = models[imt].predict(scenario, [imt], check=False)
+            mean[index], sigma[index] = prediction.mean[0], prediction.sigma[0]
+        return mean, sigma
 
 
 def shared_component(models: Iterable[GroundMotionModel]) -> Component:

@@ -6,8 +6,8 @@ GROUND_OF_SITES_OVERRIDDEN = Caution(
     kind="ground-of-sites-overridden",
     weight=Weight.DESIGN,
     message=Words(
-        "{file}: its {names} are not used; as in OpenQuake, the job's reference values come "
-        "before the columns of sites_csv",
+        "{file}: its values of {names} are not used; as in OpenQuake, the job's reference values "
+        "come before the columns of sites_csv",
         "{file}: значения {names} не используются; как и в OpenQuake, опорные значения задания "
         "имеют приоритет перед столбцами sites_csv",
     ),

@@ -133,3 +133,18 @@ def test_an_unknown_component_is_not_guessed():
     model = load_model("Steinberg93")
     with pytest.warns(MethodWarning, match="Steinberg93 is not converted"):
         assert converted(model, Component.ROTD50) is model
+
+
+def test_each_measure_may_have_a_model_of_its_own():
+    text = '[MultiGMPE.PGA.BooreEtAl2014]\n[MultiGMPE."SA(0.33)".Idriss2014]'
+    model = load_model(text)
+    scenario = Scenario(
+        magnitude=[[6], [7]], rake_deg=0, rjb_km=[10, 30, 50], rrup_km=20, vs30_m_s=760
+    )
+    both = model.predict(scenario, ["SA(0.33)", "PGA"])
+    for index, (name, imt) in enumerate([("Idriss2014", "SA(0.33)"), ("BSSA14", "PGA")]):
+        alone = load_model(name).predict(scenario, imt)
+        assert (both.mean[index] == alone.mean[0]).all()
+        assert (both.sigma[index] == alone.sigma[0]).all()
+    with pytest.raises(InputError, match=r"has no model for SA\(1.0\)"):
+        model.require_measures("SA(1)")
