@@ -207,6 +207,6 @@ def _is_heeded(model: BridgedModel, parameter: str) -> bool:
     with suppress(InputError):
         without = hazardlib.gsim(model.gsim_name, json.dumps(others), model.files)
         imts = [*trial.imts, *(IntensityMeasure("SA", period_s) for period_s in model.periods_s)]
-        results = (trial.swept(gsim, imts) for gsim in (model._gsim, without))
-        return not np.array_equal(*results, equal_nan=True)  # type: ignore[call-arg]
+        given, omitted = trial.swept(model._gsim, imts), trial.swept(without, imts)
+        return not np.array_equal(given, omitted, equal_nan=True)
     return True

@@ -28,7 +28,7 @@ _OURS = {
 _MADE_OF = {"zbot": ("ztor_km", "width_km", "dip_deg"), "rvolc": ()}
 
 # An ordinary earthquake and site. Any other number is 1, and a class is one that codes have.
-_ORDINARY = {
+_ORDINARY: dict[str, Any] = {
     "rake": 0, "dip": 60, "ztor": 5, "width": 12, "hypo_depth": 10, "zbot": 15, "rvolc": 0,
     **dict.fromkeys(_DISTANCES, 40), "z1pt0": 200, "z2pt5": 4, "backarc": 0,
     "region": 0, "siteclass": "B", "ec8": "B", "ec8_p18": "B1", "geology": "CENOZOIC",

@@ -167,7 +167,7 @@ class Gsim:
         the epistemic shift that some models return is added to the mean.
         """
         magnitudes = np.round(inputs["mag"], _MAGNITUDE_DECIMALS)
-        columns = {**inputs, "mag": magnitudes, "sids": np.arange(len(magnitudes))}
+        columns: dict[str, Any] = {**inputs, "mag": magnitudes, "sids": np.arange(len(magnitudes))}
         order = np.argsort(magnitudes, kind="stable")
         context = np.rec.fromarrays(
             [self._typed(name, values)[order] for name, values in columns.items()],

@@ -3,7 +3,7 @@
 import math
 import zlib
 from collections.abc import Mapping
-from dataclasses import fields, is_dataclass, replace
+from dataclasses import Field, fields, is_dataclass, replace
 from typing import Any, get_args
 
 from hazard._errors import InputError, Problems, suggestion
@@ -18,9 +18,10 @@ _SWITCHES = {"true": True, "1": True, "false": False, "0": False}
 
 def parameters_of(model: GroundMotionModel) -> dict[str, type]:
     """The type of each parameter, by its name."""
+    declared: tuple[Field[Any], ...] = fields(model) if is_dataclass(model) else ()
     return {
         field.name: kind
-        for field in (fields(model) if is_dataclass(model) else ())
+        for field in declared
         for kind in _TYPES
         if field.init and field.name not in GroundMotionModel.__annotations__
         if field.type is kind or set(get_args(field.type)) == {kind, type(None)}

@@ -81,7 +81,7 @@ class AverageSA(Derived):
         for index, averaged in enumerate(map(self._averaged, imts)):
             rows = [asked.index(each) for each in averaged]
             periods_s = np.array([each.period_s for each in averaged])
-            rho = np.ones((len(rows), len(rows)))
+            rho: Floats = np.ones((len(rows), len(rows)))
             if self.corr_func != "none" and len(rows) > 1:
                 rho = correlation(periods_s[:, None], periods_s, self.corr_func)
             variance = (sigmas[rows] * np.tensordot(rho, sigmas[rows], 1)).sum(axis=0)

@@ -5,6 +5,7 @@ import tomllib
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from difflib import ndiff
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -102,7 +103,7 @@ def _unmodified(name: str, parameters: Mapping[str, Any], folder: Path) -> Groun
         return _as_it_is(read_regional_model(folder / name), parameters)
     if name in WRAPPERS:
         return _ours_first(
-            lambda: WRAPPERS[name](parameters, lambda *inner: model_of(*inner, folder)),
+            lambda: WRAPPERS[name](parameters, partial(model_of, folder=folder)),
             name,
             parameters,
             folder,
