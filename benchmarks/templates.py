@@ -19,7 +19,7 @@ from benchmarks._measure import (
     peer_python,
     reference_folder,
 )
-from hazard.monitoring.scoring import seconds
+from benchmarks.magnitudes import RESPONSES, compared, magnitude_figures, run_ridgecrest
 from hazard.monitoring.stations import event_channels
 from hazard.monitoring.templates.correlation import Correlator, Pattern, unit_shapes
 from hazard.monitoring.templates.joining import trusted_picks
@@ -56,14 +56,6 @@ radius_km = 15
 pick = false
 """
 _MATCHING = f'[detect.templates]\n[catalogue]\npicks = "picks.csv"\nmodel = "{_MODEL}"\n'
-_RIDGECREST = """
-[ingest]
-paths = "{folder}/*.mseed"
-stations = "{folder}/stations.csv"
-[detect.templates]
-[catalogue]
-model = "{folder}/velocity_model.csv"
-"""
 
 
 def whole_run(days: float, scratch: Path, workers: int = 1) -> tuple[Results, float]:
@@ -138,19 +130,21 @@ def side_by_side(results: Results, whole_speed: float, scratch: Path) -> None:
         figure("our whole command over its correlation", whole_speed / kernel, "times")
 
 
-def ridgecrest(folder: Path, scratch: Path) -> None:
+def ridgecrest(reference: Path, scratch: Path) -> None:
     """The whole chain with no options, and then its templates reversed in time."""
     print("Ridgecrest, from raw files")
-    study, out = scratch / "ridgecrest.toml", scratch / "ridgecrest"
-    study.write_text(_RIDGECREST.format(folder=folder.as_posix()))
-    command_cost([*SHELFQUAKE, "run", study, "--out", out, "--workers", "1", "--no-dashboard"])
-    results = open_results(out)
-    known_s = seconds(pd.to_datetime(pd.read_csv(folder / "events_merged.csv")["time"].str[:-1]))
+    results = run_ridgecrest(reference, scratch, RESPONSES, "[detect.templates]")
     for label, name in (("by picks", "picked_events"), ("with templates", "events")):
-        events = results.table(name)
-        found = _paired(seconds(events["time"][events["constrained"]]), known_s)
-        figure(f"{label}: constrained and within 2 s, of {len(known_s)}", found)
-        figure(f"{label}: constrained and unmatched", events["constrained"].sum() - found)
+        events = compared(results.table(name), reference)
+        figure(f"{label}: constrained and within 2 s, of 180", events["source"].count())
+        figure(f"{label}: constrained and unmatched", events["source"].isna().sum())
+        figure(f"{label}: median offset of the epicentre", events["offset_km"].median(), "km")
+        magnitude_figures(f"{label}, ML", events)
+    added = events[events["found_by"] == "template"]
+    magnitude_figures("those added", added)
+    figure("those added: median offset of the epicentre", added["offset_km"].median(), "km")
+    unmatched = added["magnitude"][added["source"].isna()]
+    figure("those added and unmatched: median magnitude", unmatched.median())
 
     archive, lenient = stored_archive(results), Matcher(threshold_mad=7, min_correlation=0)
     backwards = [
@@ -198,22 +192,12 @@ def _templates(results: Results) -> list[Template]:
     return [template for template in templates if template]
 
 
-def _paired(ours_s: np.ndarray, known_s: np.ndarray) -> int:
-    """How many pairs within 2 s there are, one to one and nearest first."""
-    lags_s, count = np.abs(ours_s[:, None] - known_s), 0
-    while lags_s.min(initial=np.inf) <= 2:
-        ours, known = np.unravel_index(lags_s.argmin(), lags_s.shape)
-        lags_s[ours] = lags_s[:, known] = np.inf
-        count += 1
-    return count
-
-
 def main() -> None:
     days = 9 if is_full(__doc__, "9 days in place of one") else 1
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         if reference := reference_folder():  # first, as it compiles the kernels
-            ridgecrest(reference / "waveforms/land_ridgecrest_continuous", scratch)
+            ridgecrest(reference, scratch)
         side_by_side(*whole_run(days, scratch), scratch)
 
 
