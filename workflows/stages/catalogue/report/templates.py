@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from hazard.geodesy import wrapped
+from hazard.geodesy import distance_km, vectors, wrapped
 from hazard.monitoring.templates import joining
 from workflows.report.content import Block, Language, Method, Picture, Section, Table
 from workflows.report.figures import COLOURS, new_figure
@@ -14,6 +14,7 @@ from workflows.storage.label import is_simulated
 from workflows.storage.results import Results
 
 _TEMPLATES_SHOWN = 10
+_MAP_MARGIN_KM = 20
 
 
 def section(stage: TemplateStage, results: Results, say: Language) -> Section:
@@ -24,12 +25,14 @@ def section(stage: TemplateStage, results: Results, say: Language) -> Section:
     blocks: list[Block] = [_summary(templates, results.table("matches"), added, say)]
     if len(added):
         caption = say(
-            "Constrained events, by how they were found. Templates add events only beside known "
-            "ones, so the magnitude of completeness is estimated without them.",
-            "Надёжно лоцированные события по способу обнаружения. Шаблоны добавляют события лишь "
-            "рядом с известными, поэтому представительная магнитуда оценивается без них.",
+            "Constrained events, by how they were found; the map is of the surroundings of those "
+            "added. Templates add events only beside known ones, so the magnitude of completeness "
+            "is estimated without them.",
+            "Надёжно лоцированные события по способу обнаружения; на карте — окрестность "
+            "добавленных. Шаблоны добавляют события лишь рядом с известными, поэтому "
+            "представительная магнитуда оценивается без них.",
         )
-        blocks += [Picture(caption, _figure(firm, say)), _most_fruitful(templates, say)]
+        blocks += [Picture(caption, _figure(firm, added, say)), _most_fruitful(templates, say)]
     matcher = stage.matcher
     method = say(
         "Windows of known events, P on verticals and S on horizontals, are correlated with the "
@@ -80,10 +83,13 @@ def _summary(
     )
 
 
-def _figure(events: pd.DataFrame, say: Language) -> Figure:
+def _figure(events: pd.DataFrame, added: pd.DataFrame, say: Language) -> Figure:
     from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 
     figure, (places, times) = new_figure(1, 2, 3.8)
+    points, new_points = (vectors(each[["longitude", "latitude"]]) for each in (events, added))
+    reach_km = distance_km(new_points[0], new_points).max() + _MAP_MARGIN_KM
+    events = events.assign(is_near=distance_km(new_points[0], points) <= reach_km)
     labels = {
         joining.PICKS: say("by picks", "по вступлениям"),
         joining.TEMPLATE: say("by templates", "по шаблонам"),
@@ -91,10 +97,11 @@ def _figure(events: pd.DataFrame, say: Language) -> Figure:
     for (way, label), colour in zip(labels.items(), COLOURS, strict=False):
         own = events[events[joining.FOUND_BY] == way]
         style = {"linestyle": "", "marker": "o", "markersize": 3, "color": colour, "alpha": 0.7}
-        longitudes = wrapped(own["longitude"], events["longitude"].iloc[0])
-        places.plot(longitudes, own["latitude"], label=label, **style)
+        near = own[own["is_near"]]
+        longitudes = wrapped(near["longitude"], added["longitude"].iloc[0])
+        places.plot(longitudes, near["latitude"], label=label, **style)
         times.plot(own["time"], own["magnitude"], **style)
-    places.set_aspect(1 / np.cos(np.radians(events["latitude"].mean())), adjustable="datalim")
+    places.set_aspect(1 / np.cos(np.radians(added["latitude"].mean())), adjustable="datalim")
     places.set(xlabel=say("Longitude, °", "Долгота, °"), ylabel=say("Latitude, °", "Широта, °"))
     places.locator_params(nbins=4)
     dates = AutoDateLocator(minticks=3, maxticks=6)
