@@ -145,6 +145,11 @@ def ridgecrest(reference: Path, scratch: Path) -> None:
     figure("those added: median offset of the epicentre", added["offset_km"].median(), "km")
     unmatched = added["magnitude"][added["source"].isna()]
     figure("those added and unmatched: median magnitude", unmatched.median())
+    matches = results.table("matches").query("verdict == 'known event'")
+    best = matches.sort_values("significance_mad", ascending=False).groupby("event_id").head(5)
+    relative = events["event_id"].map(best.groupby("event_id")["magnitude"].median())
+    excess = (events["excess"] + relative - events["magnitude"])[events["found_by"] == "picks"]
+    magnitude_figures("picked, but sized by other templates", excess.to_frame("excess"))
 
     archive, lenient = stored_archive(results), Matcher(threshold_mad=7, min_correlation=0)
     backwards = [

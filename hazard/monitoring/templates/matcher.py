@@ -28,13 +28,14 @@ class Matcher:
     threshold_mad
         How far a match must stand out, in median absolute values of the network's correlation.
     min_correlation
-        The least mean coefficient over the windows that have records.
+        The least mean coefficient over the windows that have records. Below 0.4 a match may be
+        real, but is too unlike its template to take a place and a magnitude from it.
     """
 
     band_hz: tuple[float, float] = (2.0, 15.0)
     length_s: float = 3.0
     threshold_mad: float = 12.0
-    min_correlation: float = 0.3
+    min_correlation: float = 0.4
 
     def __post_init__(self) -> None:
         require_positive(band_hz=self.band_hz, threshold_mad=self.threshold_mad)
