@@ -58,8 +58,8 @@ class KiteSurface:
         if not steps.openquake:
             nodes = filled(profiles, CELL_STEPS * step_km, least=1)
             return Mesh.through(*_split(_right_handed(nodes)))
-        ribs = _stacked([paced(line, step_km / aspect_ratio) for line in profiles])
-        longest = int(np.isfinite(ribs[..., 3]).sum(axis=1).argmax())
+        lines = [paced(line, step_km / aspect_ratio) for line in profiles]
+        ribs, longest = _stacked(lines), _longest(lines)
         onward, backward = (
             _paced_rows(side, step_km) for side in (ribs[longest:], ribs[longest::-1])
         )
@@ -77,6 +77,14 @@ class KiteSurface:
         surface = replace(self.profiles, dip_deg=min(self.profiles.dip_deg, _STEEPEST_DEG))
         mesh = surface.mesh(replace(steps, fault_step_km=_PROFILE_STEPS * steps.fault_step_km))
         return list(mesh.nodes.swapaxes(0, 1))
+
+
+def _longest(lines: list[Floats]) -> int:
+    """The first, if all have as many steps. OpenQuake measures the flatter of two as the longer."""
+    if len(set(map(len, lines))) == 1:
+        return 0
+    sizes = [(len(line), geodesy.distance_km(line[0, :3], line[-1, :3]).round(6)) for line in lines]
+    return sizes.index(max(sizes))
 
 
 def _split(nodes: Floats) -> tuple[Floats, Floats]:
