@@ -13,6 +13,8 @@ from hazard._units import Floats
 from hazard.sources.scaling import area_relation
 from hazard.sources.surfaces import require_layer
 
+_SUMMIT_KM = -9  # a job may count depths from sea level, as under a volcano
+
 
 def require_unit_sum(weights: Iterable[float], of_what: str) -> None:
     """Refuse weights that are negative or do not sum to 1."""
@@ -121,7 +123,7 @@ class RuptureStyle:
         if len(self.dip_fractions) not in (0, len(self.depths_km)):
             raise InputError("give one of dip_fractions for each of depths_km, or none")
         require_between(0, 1, dip_fractions=self.dip_fractions)
-        require_layer(self.upper_depth_km, self.lower_depth_km)
+        require_layer(self.upper_depth_km, self.lower_depth_km, least_km=_SUMMIT_KM)
         require_between(self.upper_depth_km, self.lower_depth_km, depths_km=self.depths_km)
         if len(self.depths_km) != len(self.depth_weights):
             raise InputError("give one of depth_weights for each of depths_km")

@@ -14,12 +14,14 @@ from hazard.sources.mesh import Mesh, filled, nodes_of, paced
 
 MAX_DEPTH_KM = 800
 _LONGEST_CELL_KM = 100
+_LEVEL_KM = 1e-9  # the edges of a flat detachment differ only by rounding
 CELL_STEPS = 5  # a curved surface has cells this many steps of its ruptures wide
 
 
-def require_layer(upper_depth_km: float, lower_depth_km: float) -> None:
+def require_layer(upper_depth_km: float, lower_depth_km: float, *, least_km: float = 0) -> None:
     """Refuse a seismogenic layer that has no thickness."""
-    require_between(0, MAX_DEPTH_KM, upper_depth_km=upper_depth_km, lower_depth_km=lower_depth_km)
+    depths_km = {"upper_depth_km": upper_depth_km, "lower_depth_km": lower_depth_km}
+    require_between(least_km, MAX_DEPTH_KM, **depths_km)
     if lower_depth_km <= upper_depth_km:
         raise InputError(
             f"lower_depth_km {lower_depth_km:g} must be below upper_depth_km {upper_depth_km:g}"
@@ -104,8 +106,10 @@ class ComplexSurface:
             raise InputError("a complex fault needs two or more edges, each of two or more points")
         for edge in self.edges:
             require_points_with_depths(edge)
-        if (np.diff([np.mean(edge, axis=0)[2] for edge in self.edges]) <= 0).any():
-            raise InputError("each edge must lie deeper than the one before; start with the top")
+        if (np.diff([np.mean(edge, axis=0)[2] for edge in self.edges]) < -_LEVEL_KM).any():
+            raise InputError("no edge may lie above the one before; start with the top")
+        if len(set(self.edges)) < len(self.edges):
+            raise InputError("two edges are the same; move or drop one")
         ends = geodesy.vectors([(edge[0], edge[-1]) for edge in self.edges])
         headings = ends[:, 1] - ends[:, 0]
         if (headings @ headings[0] <= 0).any():

@@ -29,6 +29,7 @@ from hazard.sources.fault_cautions import caution_of_faults, caution_of_left_out
 from hazard.sources.mapped import FaultRules, sorted_out
 from hazard.sources.recurrence import Recurrence, moment_rate_n_m_yr
 from hazard.sources.sources import Source, surface_area_km2
+from hazard.sources.surfaces import require_layer
 
 _LAWS = ("gutenberg-richter", "table", "normal", "youngs-coppersmith")
 _STRIKES = 6
@@ -178,6 +179,7 @@ def rupture_style(properties: Properties) -> RuptureStyle:
                 )
     else:
         planes = _planes(properties, 1.0)
+    require_layer(upper_km, lower_km)  # a study's depths count from the ground
     return RuptureStyle(
         planes=tuple(planes),
         depths_km=depths_km,
