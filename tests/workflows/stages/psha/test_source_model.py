@@ -8,6 +8,7 @@ import pytest
 
 from hazard import InputError
 from hazard._cautions import collected_cautions
+from tests.cases import nrml_sources as nrml
 from workflows.sections import read_study
 
 pytestmark = pytest.mark.filterwarnings("ignore::hazard.MethodWarning")
@@ -268,3 +269,19 @@ def test_a_fault_with_a_damaged_trace_may_govern(planned, tmp_path):
     kind, _, given = gem("lost", 0.6)
     save(tmp_path / "gem.geojson", gem("near", 0.5), (kind, [[None, 0.2], [0.6, 0.8]], given))
     assert "lost" in planned(PSHA + GEM)[1]["near-faults-left-out"]
+
+
+def test_listed_ruptures_and_groups_stand_beside_faults_and_a_background(ran, tmp_path):
+    cases = [nrml.CASES[name]["groups"] for name in ("cluster", "multi-fault")]
+    files = [*nrml.write_sources(tmp_path, "".join(cases), nrml.SECTIONS), "gem.geojson"]
+    wanted = "deterministic = true\ndisaggregation = {}\nperiods_s = [0.2, 0.5]\nbackground = {}\n"
+    target = '[targets.rock]\nkind = "conditional"\nperiod_s = 0.5\nreturn_period_yr = 475\n'
+    results = ran(f"{CATALOGUE}{PSHA}source_files = {files}\n{wanted}{target}")
+    (warning,) = results.table("warnings").query("kind == 'sources-do-not-share'")["message"]
+    assert "a + b, s" in warning
+    scenarios = results.table("deterministic_scenarios").groupby("source")["magnitude"].max()
+    assert scenarios[["a", "b", "s"]].tolist() == [7, 7, 7]
+    by_source = results.table("disaggregation_by_source").query("imt == 'SA(0.5)'")
+    assert {"a + b", "s"} < set(by_source["source"])
+    assert by_source["annual_rate"].sum() == pytest.approx(1 / 475, rel=0.02)
+    assert "are not Poissonian. Their probability" in results.file("report.html").decode()
