@@ -31,4 +31,4 @@ class InputExtremes:
 
     def __iter__(self) -> Iterator[tuple[GroundMotionModel, Scenario]]:
         for name, model in self._models.items():
-            yield model, Scenario(**self._values[name])
+            yield model, Scenario.of(self._values[name])
