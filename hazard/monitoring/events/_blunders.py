@@ -71,14 +71,14 @@ def judged(
         inverses[:, pick, pick], pulls[:, pick] = -1 / pivots, pull / pivots
 
     kept = kept.copy()
-    for pick in np.flatnonzero(~kept):
+    for pick in np.flatnonzero(~kept).tolist():
         sweep(pick)
     evidence = np.logaddexp.reduce(hypotheses.log_weights + log_likelihoods)
     for _ in range(2 * count):
         changed = np.logaddexp.reduce((hypotheses.log_weights + log_likelihoods)[:, None] + gains())
         if kept.sum() <= least_kept(count):
             changed[kept] = -np.inf
-        pick = changed.argmax()
+        pick = int(changed.argmax())
         if not changed[pick] > evidence:
             break
         sweep(pick)
