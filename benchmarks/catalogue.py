@@ -16,8 +16,9 @@ from benchmarks._measure import (
     is_full,
     reference_folder,
 )
-from hazard.monitoring.events import locate_events, pick_event
+from hazard.monitoring.events import LocatorSettings, locate_events, pick_event
 from tests.cases import catalogue_real as real
+from tests.cases import catalogue_regional as regional
 from tests.cases import catalogue_simulated as simulated
 from workflows import open_results
 
@@ -69,7 +70,7 @@ def picking(reference: Path) -> None:
 
 
 def location(reference: Path) -> None:
-    """Against HYPO71."""
+    """Against HYPO71, and the networks' own catalogues."""
     print("Hypocentres from analysts' picks")
     offsets_km = real.offsets_from_hypo71_km(reference)
     figure(f"from HYPO71's, median of {len(offsets_km)}", np.median(offsets_km), "km")
@@ -77,12 +78,45 @@ def location(reference: Path) -> None:
         figure("from a published Corinth epicentre", offset_km, "km")
     worst_s = np.abs(real.corinth_travel_time_errors_s(reference)).max()
     figure("from the printed travel times, at worst", worst_s, "s")
+    _agreement("Alpine Fault: ", *real.alpine_fault_epicentres(reference))
+    _agreement("Endeavour: ", *real.endeavour_epicentres(reference))
+
+
+def _agreement(label: str, ours: pd.DataFrame, theirs: pd.DataFrame) -> None:
+    """Of the constrained events with the network's own, row by row."""
+    firm = ours["constrained"].to_numpy()
+    ours, theirs = ours[firm], theirs[firm]
+    offsets_km = real.epicentre_offsets_km(ours, theirs)
+    figure(f"{label}from the network's, median of {len(ours)}", np.median(offsets_km), "km")
+    held = simulated.inside_ellipse(ours, theirs)
+    figure(f"{label}90 % ellipses that hold the network's", 100 * held.mean(), "%")
+    figure(f"{label}median semi-major axis", ours["ellipse_major_km"].median(), "km")
+
+
+def wrong_models() -> None:
+    """Out to 400 km and down to 200 km, with speeds 5 % wrong and sediment under half the net."""
+    for events, stations in ((12, 10), (40, 14)):  # too few events to fit delays, and enough
+        print(f"Regional picks: catalogues of {events} events on {stations} stations")
+        for kind, (name, factors) in enumerate(regional.WRONG.items()):
+            model = regional.scaled(regional.EARTH, factors)
+            found = pd.concat(
+                regional.scores(regional.regional_case(events, stations, 100 * kind + seed), model)
+                for seed in range(10, 10 + 120 // events)
+            )
+            rejected = found["rejected"].sum() / found["picks"].sum()
+            figure(f"{name}: picks rejected", 100 * rejected, "%")
+            figure(f"{name}: 90 % ellipses that hold the truth", 100 * found["held"].mean(), "%")
+            figure(f"{name}: constrained", 100 * found["constrained"].mean(), "%")
+            figure(f"{name}: median error", found["error_km"].median(), "km")
+            figure(f"{name}: median semi-major axis", found["ellipse_major_km"].median(), "km")
 
 
 def simulations() -> None:
     """Against the truth."""
     print("Simulated picks and catalogues")
-    figure("90 % ellipses that hold the truth", 100 * simulated.ellipse_coverage(2000), "%")
+    for label, error_s in (("", None), (", with the model stated to be right", 0)):
+        held = simulated.ellipse_coverage(1000, LocatorSettings(model_error_s=error_s))
+        figure(f"90 % ellipses that hold the truth{label}", 100 * held, "%")
     figure("wrong picks rejected, one in eight", 100 * simulated.blunders_rejected(1000), "%")
     within = 100 * (np.abs(simulated.recurrence_deviations(1000)) <= 1).mean(0)
     figure("b-values within one standard error", within[0], "%")
@@ -93,23 +127,21 @@ def simulations() -> None:
 
 
 def ridgecrest(reference: Path, scratch: Path) -> None:
-    """From raw files to a catalogue, by three commands with no options."""
+    """From raw files to a catalogue, by three commands with their defaults."""
     print("Ridgecrest, from raw files")
     folder = reference / "waveforms/land_ridgecrest_continuous"
     archive, out = scratch / "ridgecrest.zarr", scratch / "ridgecrest"
-    command_cost([*SHELFQUAKE, "ingest", *folder.glob("*.mseed"), "--archive", archive])
+    ingest = [*SHELFQUAKE, "ingest", *folder.glob("*.mseed"), "--archive", archive]
+    command_cost([*ingest, "--stations", folder / "stations.csv"])
     command_cost([*SHELFQUAKE, "detect", archive, "--out", out])
     locate = [*SHELFQUAKE, "locate", out / "tables/picks.csv", "--out", out]
     locate += ["--stations", folder / "stations.csv", "--model", folder / "velocity_model.csv"]
     for label, options in (("", []), ("with no delays: ", ["--station-delays", "given"])):
         command_cost([*locate, *options])
         events = open_results(out).table("events")
-        offsets_km = real.offsets_from_network_km(events[events["constrained"]], reference)
         figure(f"{label}events located, of {len(events)} picked", events["latitude"].count())
         figure(f"{label}constrained", events["constrained"].sum())
-        figure(
-            f"{label}from the network's, median of {len(offsets_km)}", np.median(offsets_km), "km"
-        )
+        _agreement(label, *real.beside_ridgecrests(events[events["constrained"]], reference))
 
 
 def campaign(count: int, scratch: Path) -> None:
@@ -152,6 +184,7 @@ def main() -> None:
     """Print every figure."""
     counts = (1000, 10_000) if is_full(__doc__, "go on to 10 000 events") else (500,)
     simulations()
+    wrong_models()
     with tempfile.TemporaryDirectory(prefix="shelfquake-") as scratch:
         if reference := reference_folder():
             picking(reference)
