@@ -195,10 +195,24 @@ def _tied(
             else:
                 caution(TIED_TO_REFERENCES, count=len(ties), scatter=misfit)
     readings = readings[readings["magnitude_type"] != ""]
+    readings = readings[~_is_below_bound(readings)]
     # An event keeps to one group, and to clipped readings only if it has no others.
     for column in ("clipped", "group"):
         readings = readings[readings[column] == readings.groupby("event")[column].transform("min")]
     return readings, terms.dropna(subset="term").drop(columns="group").reset_index(drop=True)
+
+
+def _is_below_bound(readings: pd.DataFrame) -> pd.Series:
+    """The unclipped readings of events that most stations clipped at a greater size.
+
+    Such a reading has missed the peak, as when another onset ends its window.
+    """
+    event, clipped = readings["event"], readings["clipped"].astype(bool)
+    bound, rest = (
+        readings["value"].where(chosen).groupby(event).transform("median")
+        for chosen in (clipped, ~clipped)
+    )
+    return ~clipped & (bound > rest) & (clipped.groupby(event).transform("mean") >= 0.5)
 
 
 def _in_range(durations: pd.Series, sizes: pd.Series) -> pd.Series:

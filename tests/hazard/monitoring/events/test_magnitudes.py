@@ -228,6 +228,15 @@ def test_clipped_records_are_left_out_and_a_bound_is_warned_of_or_replaced():
     assert not cautions
 
 
+def test_a_reading_that_missed_the_peak_gives_way_to_the_clipped_ones():
+    events, arrivals, picks = catalogue()
+    picks.loc[156:158, "clipped"] = True
+    picks.loc[156:, "amplitude_nm"] *= [100, 100, 100, 0.3]
+    result, cautions = sized(events, arrivals, picks)
+    assert result.events.loc[39, "magnitude"] == pytest.approx(6, abs=0.1)
+    assert (result.events.loc[39, "clipped"], cautions) == (True, {"magnitudes-saturated"})
+
+
 def test_a_whale_has_no_magnitude():
     events, arrivals, picks = catalogue()
     events.loc[3, "kind"] = "whale"
