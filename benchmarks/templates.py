@@ -85,7 +85,7 @@ def whole_run(days: float, scratch: Path, workers: int = 1) -> tuple[Results, fl
 
 
 def side_by_side(results: Results, whole_speed: float, scratch: Path) -> None:
-    """One hour of those records, filtered already, and the templates that have all channels."""
+    """One hour of a run's records, filtered already, and the templates that have all channels."""
     archive = stored_archive(results)
     channels = tuple(sorted(event_channels(archive.station_of)))
     start = recorded_hours(archive)[1] * HOUR_S * _MATCHER.rate_hz
@@ -96,7 +96,7 @@ def side_by_side(results: Results, whole_speed: float, scratch: Path) -> None:
         for each in _templates(results)
         if len(order := np.argsort(each.channels)) == len(channels)
     ]
-    print(f"{len(patterns)} of them over an hour")
+    print(f"{len(patterns)} templates over an hour")
     millions = len(patterns) * records.size / 1e6
 
     def correlate() -> list[np.ndarray]:
@@ -130,7 +130,7 @@ def side_by_side(results: Results, whole_speed: float, scratch: Path) -> None:
         figure("our whole command over its correlation", whole_speed / kernel, "times")
 
 
-def ridgecrest(reference: Path, scratch: Path) -> None:
+def ridgecrest(reference: Path, scratch: Path) -> Results:
     """The whole chain with no options, and then its templates reversed in time."""
     print("Ridgecrest, from raw files")
     results = run_ridgecrest(reference, scratch, RESPONSES, "[detect.templates]")
@@ -166,6 +166,7 @@ def ridgecrest(reference: Path, scratch: Path) -> None:
     for mad in range(7, 13):
         label = f"matches of reversed templates over {mad} MAD, in {hours:.0f} template-hours"
         figure(label, sum(height >= mad for height in heights))
+    return results
 
 
 def _clearest_picks(arrivals: pd.DataFrame) -> pd.DataFrame:
@@ -201,9 +202,10 @@ def main() -> None:
     days = 9 if is_full(__doc__, "9 days in place of one") else 1
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
-        if reference := reference_folder():  # first, as it compiles the kernels
-            ridgecrest(reference, scratch)
-        side_by_side(*whole_run(days, scratch), scratch)
+        reference = reference_folder()
+        real = ridgecrest(reference, scratch) if reference else None  # first, as it compiles
+        simulated, speed = whole_run(days, scratch)
+        side_by_side(simulated if real is None else real, speed, scratch)
 
 
 if __name__ == "__main__":

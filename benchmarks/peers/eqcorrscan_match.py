@@ -31,5 +31,5 @@ for _ in range(2):
 
 names = [str(number) for number in range(len(templates))]
 start = time.process_time()
-match_filter(names, templates, records, 12, "MAD", 2.0, cores=1, parallel_process=False)
+match_filter(names, templates, records, 12, "MAD", 2.0, cores=1)
 np.savez(sys.argv[2], kernel_s=min(kernel_s), whole_s=time.process_time() - start, sums=sums)
