@@ -2,7 +2,8 @@
 
 Nearly all the time goes into inverse Fourier transforms of one size. Here 32 blocks of a record are
 transformed side by side, as the real and imaginary parts of 16 vector lanes, and never leave the
-cache. That is several times quicker than SciPy's transform (see benchmarks/templates.py).
+cache. The whole correlation then costs about what SciPy's inverse transforms alone would
+(see benchmarks/templates.py).
 """
 
 import numpy as np

@@ -112,7 +112,7 @@ class Correlator:
         spectra = fft.fft(shapes, SIZE, norm="forward")
         filters = spectra.conj().take(_digit_reversal(SIZE), axis=1)
         sums = np.zeros((len(patterns), lead + len(self._spectra) * self._tile), np.float32)
-        for tile in np.flatnonzero(self._has_records[:, channels].any(axis=1)):
+        for tile in np.flatnonzero(self._has_records[:, channels].any(axis=1)).tolist():
             spectra, scales, first = self._spectra[tile], self._scales[tile], tile * self._tile
             add_correlations(spectra, scales, windows, filters, _twiddles(SIZE), first, sums)
         return sums[:, lead : lead + self._count]

@@ -51,9 +51,9 @@ class Paths:
     def slownesses_s_km(self, event: Row) -> Floats:
         """The gradient of the travel times, with east, north and down on a last axis."""
         stepped = [self.travel_times_s(event, step) for step in (_STEP_KM * np.eye(3)).tolist()]
-        return np.stack(stepped - self.travel_times_s(event), axis=-1) / _STEP_KM
+        return np.moveaxis(stepped - self.travel_times_s(event), 0, -1) / _STEP_KM
 
     def s_speed_km_s(self, depth_km: float) -> float:
         """The speed of S at a depth."""
         layer = np.searchsorted(self.model.top_depth_km, depth_km, side="right") - 1
-        return self.model.vs_km_s[max(layer, 0)]
+        return self.model.vs_km_s[max(int(layer), 0)]

@@ -43,7 +43,7 @@ class Footprint:
         """Whether most of its evidence lies at the other's onsets of the same phase."""
         return self._share(np.abs(self.onsets_s - other.onsets_s) <= _TWIN_S) > 0.5
 
-    def _share(self, chosen: NDArray[np.bool_]) -> float:
+    def _share(self, chosen: NDArray[np.bool_] | np.bool_) -> float:
         return float(self.evidence[chosen].sum() / (self.evidence.sum() or 1))
 
 

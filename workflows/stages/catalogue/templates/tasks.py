@@ -133,7 +133,7 @@ def _packed(numbered: Sequence[tuple[int, Template | Match]]) -> Arrays:
 def _unpacked(arrays: Arrays, kind: type[Kind]) -> Iterator[tuple[int, Kind]]:
     if not len(arrays["positions"]):
         return
-    columns = {
+    columns: dict[str, list[Any]] = {
         name: arrays[name].tolist()
         if name in arrays
         else np.split(arrays[f"windows.{name}"], arrays["ends"][:-1])
