@@ -58,7 +58,8 @@ def ours(detector: Detector) -> Finder:
             for own in records.segments.values()
         )
         tolerance_s = tolerances_s(list(records.segments), records.stations, detector)
-        return np.array([event.time_s for event in detect(functions, tolerance_s, detector)[0]])
+        events = detect(functions, tolerance_s, detector).events
+        return np.array([event.time_s for event in events])
 
     return find
 

@@ -16,8 +16,10 @@ from hazard.geodesy import wgs84
 from hazard.monitoring import Station
 from hazard.monitoring.events._lanes import CLEAR_WEIGHT, Lanes
 
-# What an event needs on a small network. A larger one gives chance more pairs of stations.
+# What an event needs on six stations. A larger network gives chance more pairs of stations.
 _LEAST_EVIDENCE, _SMALL_NETWORK = 12.5, 6
+# In a sequence one more event is less of a surprise: each e-fold of their number eases that much.
+_FEW_EVENTS, _EASING = 4, 0.8
 # An earthquake is often followed by others close by, whose waves meet the same ground.
 _SURE_EVIDENCE, _MOST_RELATIVES = 18.0, 8
 _RELATIVE_PRIOR, _RELATIVE_FREEDOM = 4.0, 0.3
@@ -32,7 +34,7 @@ _RINGS = ((8, 10), (35, 7), (70, 2))
 _NEAR_KM, _CRUST_KM = 60.0, 30.0
 
 # A coda is full of small onsets: it lasts this long after S, plus as long as S took after P.
-_CODA_S, _CODA_SWELL, _CODA_WEIGHT = 3.0, 1.0, 0.8
+_CODA_S, _CODA_WEIGHT = 3.0, 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +72,7 @@ def gatherings(lanes: Lanes, places: Floats, vp_vs: float) -> list[Gathering]:
     from hazard.monitoring.events import _moveout_kernels as kernels
 
     costs = np.clip(_COST_A_RANK * (np.arange(len(places)) - _FREE_RANKS), 0, _MOST_COST)
-    least = _LEAST_EVIDENCE + 2 * np.log(max(len(places) / _SMALL_NETWORK, 1))
+    least = _LEAST_EVIDENCE + 2 * np.log(max(len(places), 4) / _SMALL_NETWORK)
 
     def grown(
         anchor: int, weights: Floats, places: Floats, starts: Floats, priors: Floats, freedom: float
@@ -107,6 +109,7 @@ def gatherings(lanes: Lanes, places: Floats, vp_vs: float) -> list[Gathering]:
     relatives = [(event.state, _with_residuals(event, lanes, places)) for event in sure]
     if not relatives:
         return events
+    least -= _EASING * np.log(max(len(events) / _FEW_EVENTS, 1))
     return _surest_first({at: either(at, lanes.weights) for at in firsts}, either, lanes, least)
 
 
@@ -152,7 +155,7 @@ def _withdraw(event: Gathering, lanes: Lanes, weights: Floats) -> None:
         p_s, s_s = np.where(onsets >= 0, lanes.times_s[onsets], event.due_s[station])
         times_s, own = lanes.times_s[here], weights[here]
         in_coda = (times_s > p_s) & (times_s < 2 * s_s - p_s + _CODA_S)
-        in_coda &= lanes.levels[here] < lanes.levels[onsets[onsets >= 0]].max() + _CODA_SWELL
+        in_coda &= lanes.levels[here] < lanes.levels[onsets[onsets >= 0]].max()
         own[in_coda] = np.minimum(own[in_coda], _CODA_WEIGHT)
         for arrival_s in lanes.times_s[onsets[onsets >= 0]]:
             lanes.withdraw(station, arrival_s, weights)

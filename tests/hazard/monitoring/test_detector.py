@@ -67,7 +67,7 @@ def published_twin(counts):
 @pytest.mark.parametrize("seed", range(4))
 def test_the_published_preset_equals_its_plain_twin(seed):
     counts = noise_with_bursts(seed)
-    events, _ = detect(functions_of(counts, PUBLISHED), np.zeros((4, 4)), PUBLISHED)
+    events = detect(functions_of(counts, PUBLISHED), np.zeros((4, 4)), PUBLISHED).events
     assert len(events) > 3
     assert [event.time_s / 2 for event in events] == published_twin(counts)
 
@@ -101,6 +101,6 @@ def test_air_guns_are_set_aside_and_an_earthquake_among_them_is_kept():
     envelope[1006:1012] = 60
     counts = np.random.default_rng(0).normal(0, 100, (4, 3, 2000 * RATE)) * envelope.repeat(RATE)
     detector = replace(Detector(), tolerance_s=3.0)
-    events, shots = detect(functions_of(counts, detector), np.full((4, 4), 3.0), detector)
+    events, shots, _ = detect(functions_of(counts, detector), np.full((4, 4), 3.0), detector)
     assert [event.time_s for event in events] == [1006]
     assert len(shots) > 4 * 85

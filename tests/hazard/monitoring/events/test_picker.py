@@ -7,7 +7,7 @@ import pytest
 from hazard import InputError
 from hazard.monitoring import StationWindow
 from hazard.monitoring.events import PickerSettings, pick_event
-from hazard.monitoring.events.sequence import pick_detection, without_repeats
+from hazard.monitoring.events.sequence import DetectedEvent, Trigger, pick_detection, without_repeats
 from tests.cases import catalogue_real as real
 
 START = np.datetime64("2024-01-01", "us")
@@ -139,7 +139,8 @@ def test_a_long_coda_is_followed_beyond_its_detection():
             for each in records(size=3000)
         ]
 
-    first = pick_detection(read, TRIGGER, 2.0, None, PickerSettings())[0]
+    event = DetectedEvent("one", "unknown", 2.0, (Trigger("A", TRIGGER),))
+    first = pick_detection(read, event, PickerSettings())[0]
     assert first.coda_s > 40
     assert not first.coda_cut
 
