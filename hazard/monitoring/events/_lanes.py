@@ -13,6 +13,8 @@ PHASES = "PS"
 CLEAR_WEIGHT, _CLEAR_RISE = 1.0, 1.5
 # Steady noise has its largest swells too, and among many stations some always fit a moveout.
 _MOST_FAINT_WEIGHT = 1.5
+# S rises out of the coda of P, so an onset that rises further than this is a first arrival.
+_HIGHEST_S_RISE = 7.0
 # An onset is one arrival with those this close to it, on either kind of component.
 _SAME_ARRIVAL_S = (-0.4, 0.7)
 # An earthquake's onsets spread over about five natural logarithms of rarity.
@@ -25,14 +27,15 @@ _QUIET_PRIOR_S = 300.0
 class Lanes:
     """Onsets in a lane for each station and phase, and in order of time within a lane.
 
-    `weights` are logarithms of the seconds that chance takes to give such an onset. `levels` are
-    logarithms of the energy after an onset over the station's noise. `listening` is
-    [station, second].
+    `weights` are logarithms of the seconds that chance takes to give such an onset. `rises` and
+    `levels` are logarithms of the energy after an onset: over that before it, and over the
+    station's noise. `listening` is [station, second].
     """
 
     times_s: Floats
     weights: Floats
     are_clear: Booleans
+    rises: Floats
     levels: Floats
     bounds: Integers
     listening: Booleans
@@ -50,12 +53,14 @@ class Lanes:
             for phase in range(len(PHASES)):
                 lane = np.hstack([np.empty((4, 0)), *(each[phase] for each in found)])
                 lane[1] = _weights(lane[1], float(heard.sum()))
+                if PHASES[phase] == "S":
+                    lane[1] -= np.maximum(lane[2] - _HIGHEST_S_RISE, 0)
                 lanes.append(lane)
         bounds = np.cumsum([0, *(lane.shape[1] for lane in lanes)])
-        times_s, weights, rises, levels = np.hstack(lanes)
+        times_s, weights, rises, levels = map(np.asarray, np.hstack(lanes))
         are_clear = (weights > CLEAR_WEIGHT) & (rises > _CLEAR_RISE)
         weights = np.where(are_clear, weights, np.minimum(weights, _MOST_FAINT_WEIGHT))
-        return cls(times_s, weights, are_clear, levels, bounds, listening)
+        return cls(times_s, weights, are_clear, rises, levels, bounds, listening)
 
     def of_station(self, station: int) -> slice:
         """Both lanes of a station."""

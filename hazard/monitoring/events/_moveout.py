@@ -35,6 +35,8 @@ _NEAR_KM, _CRUST_KM = 60.0, 30.0
 
 # A coda is full of small onsets: it lasts this long after S, plus as long as S took after P.
 _CODA_S, _CODA_WEIGHT = 3.0, 2.0
+# A large rupture grows for seconds, in swells that rise by less than this share of its onset.
+_SWELL_SHARE = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +48,11 @@ class Gathering:
     due_s: Floats
     state: Floats
 
+    @property
+    def stations(self) -> list[int]:
+        """Those at which it has an onset."""
+        return [int(station) for station in np.flatnonzero((self.onsets >= 0).any(1))]
+
     def is_beyond(self, places: Floats, reach_km: float) -> bool:
         """Whether the epicentre lies further than this from every station."""
         return bool(np.hypot(*(places[:, :2] - self.state[:2]).T).min() > reach_km)
@@ -56,8 +63,8 @@ def station_places(stations: Sequence[Station]) -> Floats:
     longitudes, latitudes, elevations_m, *delays_s = np.transpose(
         [(s.longitude, s.latitude, s.elevation_m, s.p_delay_s, s.s_delay_s) for s in stations]
     )
-    first = (np.full(len(stations), values[0]) for values in (longitudes, latitudes))
-    azimuths_deg, _, metres = wgs84().inv(*first, longitudes, latitudes)
+    east, north = (np.full(len(stations), values[0]) for values in (longitudes, latitudes))
+    azimuths_deg, _, metres = wgs84().inv(east, north, longitudes, latitudes)
     offsets_km = metres / 1000 * np.exp(1j * np.radians(azimuths_deg))
     depths_km = (elevations_m[0] - elevations_m) / 1000
     return np.column_stack([offsets_km.imag, offsets_km.real, depths_km, *delays_s])
@@ -150,14 +157,16 @@ def _with_residuals(event: Gathering, lanes: Lanes, places: Floats) -> Floats:
 
 def _withdraw(event: Gathering, lanes: Lanes, weights: Floats) -> None:
     """Take an event's arrivals out of play, and cheapen the lesser onsets in its coda."""
-    for station in np.flatnonzero((event.onsets >= 0).any(1)):
+    for station in event.stations:
         onsets, here = event.onsets[station], lanes.of_station(station)
         p_s, s_s = np.where(onsets >= 0, lanes.times_s[onsets], event.due_s[station])
-        times_s, own = lanes.times_s[here], weights[here]
+        times_s, own, taken = lanes.times_s[here], weights[here], onsets[onsets >= 0]
         in_coda = (times_s > p_s) & (times_s < 2 * s_s - p_s + _CODA_S)
-        in_coda &= lanes.levels[here] < lanes.levels[onsets[onsets >= 0]].max()
-        own[in_coda] = np.minimum(own[in_coda], _CODA_WEIGHT)
-        for arrival_s in lanes.times_s[onsets[onsets >= 0]]:
+        is_lesser = in_coda & (lanes.levels[here] < lanes.levels[taken].max())
+        own[is_lesser] = np.minimum(own[is_lesser], _CODA_WEIGHT)
+        is_swell = in_coda & (lanes.rises[here] < _SWELL_SHARE * lanes.rises[taken].max())
+        own[is_swell] = np.minimum(own[is_swell], 0)
+        for arrival_s in lanes.times_s[taken]:
             lanes.withdraw(station, arrival_s, weights)
 
 

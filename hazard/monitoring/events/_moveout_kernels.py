@@ -112,8 +112,8 @@ def _best_onset(
     wide = variance + sediment_s**2
     reach_s = _REACH_DEVIATIONS * math.sqrt(wide)
     first, stop = lane
-    first += np.searchsorted(times_s[first:stop], max(due_s - reach_s, allowed_s[0]))
-    best = np.int64(NO_ONSET), -np.inf, 0.0, 0.0
+    first += int(np.searchsorted(times_s[first:stop], max(due_s - reach_s, allowed_s[0])))
+    best = int(np.int64(NO_ONSET)), -np.inf, 0.0, 0.0
     for onset in range(first, stop):
         late_s = times_s[onset] - due_s
         if late_s > reach_s or times_s[onset] > allowed_s[1]:

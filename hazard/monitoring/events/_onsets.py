@@ -133,8 +133,8 @@ class Motion:
     def _level(self) -> Floats:
         """The energy of the next half second over that of the quieter seconds."""
         short = self._frames(_LASTING_WINDOWS_S[0])
-        level = sum((self._weights / self._noise[phase]) @ self._energies[phase] for phase in "PS")
-        return np.convolve(level, np.ones(short) / (2 * short))[short - 1 :] + 1e-12
+        p, s = ((self._weights / self._noise[phase]) @ self._energies[phase] for phase in "PS")
+        return np.convolve(p + s, np.ones(short) / (2 * short))[short - 1 :] + 1e-12
 
     def _frames(self, duration_s: float) -> int:
         return max(round(duration_s / self.frame_s), 1)

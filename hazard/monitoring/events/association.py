@@ -134,14 +134,15 @@ def _earthquake(
     event: Gathering, lanes: Lanes, motions: Sequence[Sequence[Motion]], reference: np.datetime64
 ) -> Finding:
     sightings, picks = [], []
-    for station in np.flatnonzero((event.onsets >= 0).any(1)):
+    for station in event.stations:
         onsets = event.onsets[station]
         rough_s = np.where(onsets >= 0, lanes.times_s[onsets], np.nan)
         own = []
         for motion in motions[station]:  # a gap may lie between P and S
             inside = (rough_s >= motion.stretch.start_s) & (rough_s < motion.stretch.end_s)
             if inside.any():
-                own += refined_picks(motion, *np.where(inside, rough_s, np.nan), reference)
+                p_s, s_s = np.where(inside, rough_s, np.nan)
+                own += refined_picks(motion, p_s, s_s, reference)
                 last = motion
         first_s = (own[0].time - reference) / np.timedelta64(1, "s")
         sightings.append(

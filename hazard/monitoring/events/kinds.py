@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from hazard._cautions import Words
 from hazard.geodesy import distance_km, vectors
 from hazard.monitoring import Station
 
@@ -9,6 +10,13 @@ LOCAL, DISTANT, AIR_GUN, WHALE, UNKNOWN = "local", "distant", "air gun", "whale"
 KINDS = (LOCAL, DISTANT, AIR_GUN, WHALE, UNKNOWN)
 SET_ASIDE = (DISTANT, AIR_GUN, WHALE)
 """The kinds that are known to be no local earthquakes."""
+KIND_NAMES = {
+    LOCAL: Words("local", "местные"),
+    DISTANT: Words("distant", "удалённые"),
+    AIR_GUN: Words("air gun", "пневмоисточник"),
+    WHALE: Words("whale", "киты"),
+    UNKNOWN: Words("unknown", "не определён"),
+}
 
 # Even a small network has distance from S-P and direction from the moveout, out to about here.
 _LEAST_REACH_KM = 200.0

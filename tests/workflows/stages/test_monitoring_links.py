@@ -121,7 +121,7 @@ def test_picks_and_the_archives_stations_give_the_true_hypocentres(truth, chain,
     assert np.median(epicentre_offsets_km(events, true)) < 0.5
     assert np.median(np.abs(events["depth_km"] - true["depth_km"])) < 1.5
     assert np.nanmedian(np.abs(events["magnitude"] - true["magnitude"])) < 0.3
-    assert set(events["magnitude_type"]) == {"Md"}
+    assert set(events["magnitude_type"]) == {"ratio-coda"}
 
     arrivals = truth.table("campaign_arrivals").set_index(["event_id", "station"])
     onset = arrivals.loc[(true["event_id"][0], "KOR3"), "p_time"]

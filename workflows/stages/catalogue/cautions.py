@@ -14,13 +14,6 @@ UNCONSTRAINED = Caution(
         "причины указаны в столбце note таблицы events.csv; добавьте вступления к важным событиям",
     ),
 )
-KIND_NAMES = {
-    "local": Words("local", "местные"),
-    "distant": Words("distant", "удалённые"),
-    "air gun": Words("air gun", "пневмоисточник"),
-    "whale": Words("whale", "киты"),
-    "unknown": Words("unknown", "не определён"),
-}
 EVENTS_SET_ASIDE = Caution(
     kind="events-set-aside",
     weight=Weight.REMARK,

@@ -11,7 +11,7 @@ from hazard.formats.catalogues.quakeml_writer import CLOSING, event_elements, op
 from hazard.formats.catalogues.xml import SIMULATED_COMMENT
 from hazard.monitoring import Station
 from hazard.monitoring.events import LocatorSettings, VelocityModel, locate_events
-from hazard.monitoring.events.kinds import SET_ASIDE
+from hazard.monitoring.events.kinds import KIND_NAMES, SET_ASIDE
 from hazard.monitoring.events.screening import screen_picks
 from hazard.monitoring.events.sizing import MagnitudeSettings, sized_catalogue
 from workflows.engine.frames import as_arrays, as_table
@@ -19,7 +19,7 @@ from workflows.engine.stage import Stage
 from workflows.engine.work import Work
 from workflows.stages.archive.outputs import ArchiveOutput, stored_archive
 from workflows.stages.catalogue.calibration import calibrated
-from workflows.stages.catalogue.cautions import EVENTS_SET_ASIDE, KIND_NAMES, UNCONSTRAINED
+from workflows.stages.catalogue.cautions import EVENTS_SET_ASIDE, UNCONSTRAINED
 from workflows.stages.catalogue.magnitudes import lacks_amplitudes, measured
 from workflows.stages.catalogue.outputs import EventsOutput
 from workflows.stages.catalogue.profile import Profile

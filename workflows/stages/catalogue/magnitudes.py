@@ -12,7 +12,7 @@ from hazard.monitoring.events.magnitude import LocalScale
 from hazard.monitoring.events.screening import station_rows
 from hazard.sources.catalogue.homogenising import with_mw
 from workflows.engine.work import Work
-from workflows.stages.detect.amplitudes import with_amplitudes
+from workflows.stages.detect.outputs import PicksOutput
 from workflows.storage.archive import Archive
 
 
@@ -31,7 +31,7 @@ def measured(
     usable = picks.assign(station=names)[names.notna() & picks["use"] & (picks["fault"] == "")]
     if usable.empty:
         return picks
-    found = with_amplitudes(usable, archive, work)
+    found = PicksOutput.measured(usable, archive, work)
     return picks.assign(
         coda_cut=picks["coda_cut"] | found["coda_cut"].reindex(picks.index, fill_value=False),
         amplitude_nm=found["amplitude_nm"],

@@ -62,6 +62,11 @@ class DetectStage(Stage):
     output = DetectionsOutput()
     needs = (ArchiveOutput.stage,)
 
+    @property
+    def sorts_out(self) -> bool:
+        """Whether the detector's events are sorted out by their onsets, and given kinds."""
+        return self.picker is not None and self.detector.preset == "default"
+
     def size(self) -> str:
         return f"the whole archive, {self.task_h} h of a station a task"
 
@@ -78,7 +83,7 @@ class DetectStage(Stage):
         tolerance_s = tolerances_s(names, stations, detector)
         parts = work.map(_search, searches, clocks, tolerance_s, detector, archive.dips_deg)
         shots = _joined(parts, "air_gun_shots")
-        if self.picker and detector.preset == "default":
+        if self.picker and self.sorts_out:
             alarms = Alarms(_joined(parts, "triggers"), _joined(parts, "suspects"), shots)
             slots = slots_of(alarms, archive, Reach.of(stations, self.picker))
             parts = (
@@ -86,7 +91,8 @@ class DetectStage(Stage):
             )
         tables = {name: _joined(parts, name) for name in ("detections", "triggers", "onsets")}
         tables = without_twins(tables)
-        work.write_dataset(DetectionsOutput.onsets_path, as_dataset(tables.pop("onsets")))
+        searched = stations if self.sorts_out and len(stations) >= LEAST_STATIONS else ()
+        work.write_dataset(DetectionsOutput.onsets_path, as_dataset(tables.pop("onsets"), searched))
         for name, table in (tables | {"air_gun_shots": shots}).items():
             work.write_table(name, labelled(table, archive.simulated))
 

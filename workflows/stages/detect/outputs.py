@@ -10,8 +10,11 @@ from hazard.monitoring.events import Pick
 from hazard.monitoring.events.sequence import DetectedEvent, Trigger
 from hazard.monitoring.templates.matcher import Matcher
 from workflows.engine.stage import Output
+from workflows.engine.work import Work
+from workflows.stages.detect.amplitudes import with_amplitudes
 from workflows.stages.detect.settings import DetectSettings
 from workflows.stages.detect.tables import ONSET_COLUMNS
+from workflows.storage.archive import Archive
 from workflows.storage.results import Results
 from workflows.study.study import Study
 
@@ -50,6 +53,10 @@ class DetectionsOutput(Output):
             for name, kind, duration_s in table[["event_id", "kind", "duration_s"]].to_numpy()
         ]
 
+    def searched_stations(self, results: Results) -> frozenset[str]:
+        """Those on which onsets were sought by their travel times, trigger or none."""
+        return frozenset(results.dataset(self.onsets_path).attrs["searched"].split())
+
 
 @dataclass(frozen=True)
 class PicksOutput(Output):
@@ -59,8 +66,13 @@ class PicksOutput(Output):
     stage = "pick"
 
     def picks(self, results: Results) -> pd.DataFrame:
-        """A row for each onset: `event_id`, the fields of `Pick`, `kind` and `simulated`."""
+        """A row for each onset: `event_id`, the fields of `Pick`, `kind` and the amplitudes."""
         return results.table("picks")
+
+    @staticmethod
+    def measured(picks: pd.DataFrame, archive: Archive, work: Work) -> pd.DataFrame:
+        """Picks from elsewhere, with amplitudes measured as they are for this stage's own."""
+        return with_amplitudes(picks, archive, work)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -23,6 +23,7 @@ from workflows.engine.frames import as_arrays, as_table
 from workflows.engine.stage import Stage
 from workflows.engine.work import Work
 from workflows.stages.archive.outputs import ArchiveOutput, stored_archive
+from workflows.stages.detect.amplitudes import with_amplitudes
 from workflows.stages.detect.cautions import NOT_PICKED
 from workflows.stages.detect.outputs import DetectionsOutput, PicksOutput
 from workflows.stages.detect.settings import PickingSettings
@@ -42,7 +43,7 @@ _COLUMNS = ONSET_COLUMNS | {"coda_s": float, "coda_cut": bool, "kind": str}
 
 @dataclass(frozen=True)
 class PickingStage(Stage):
-    """Picks each detection on all stations of the archive."""
+    """Picks the detections that have no onsets yet, and measures all codas and amplitudes."""
 
     settings: PickingSettings = field(default_factory=PickingSettings)
 
@@ -65,13 +66,16 @@ class PickingStage(Stage):
             )
             for batch in _batches(detections)
         ]
-        picked = [part.load() for part in work.map(_pick, jobs, settings)]
+        searched = DetectionsOutput().searched_stations(work.results)
+        unsearched = [name for name in archive.station_names if name not in searched]
+        picked = [part.load() for part in work.map(_pick, jobs, unsearched, settings)]
         tables = [as_table(arrays, "picks") for arrays in picked]
         failures = [row for arrays in picked for row in as_table(arrays, "failures").to_numpy()]
         if failures:
             event_id, error = failures[0]
             caution(NOT_PICKED, count=len(failures), event=event_id, error=error)
         picks = without_repeats(pd.concat(tables or [_table([])], ignore_index=True))
+        picks = with_amplitudes(picks, archive, work)
         work.write_table("picks", labelled(picks, archive.simulated))
         if len(picks):
             work.write_dataset("picks/clearest", _clearest_traces(archive, picks, settings))
@@ -89,14 +93,17 @@ def _batches(detections: list[DetectedEvent]) -> list[list[DetectedEvent]]:
     ]
 
 
-def _pick(job: tuple[list[DetectedEvent], Archive], settings: PickerSettings) -> Arrays:
+def _pick(
+    job: tuple[list[DetectedEvent], Archive], unsearched: list[str], settings: PickerSettings
+) -> Arrays:
+    """Where association has found no onset for an event, only a trigger is a reason to pick."""
     detections, archive = job
     rows: list[dict[str, object]] = []
     failures = []
     for event in detections:
-        stations = (
-            [seen.station for seen in event.triggers] if event.picks else archive.station_names
-        )
+        stations = [seen.station for seen in event.triggers]
+        if not event.picks:
+            stations = sorted({*stations, *unsearched})
         try:
             picks = pick_detection(partial(_read, archive, stations), event, settings)
         except (ArithmeticError, ValueError) as error:

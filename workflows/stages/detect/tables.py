@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from hazard._units import Floats
+from hazard.monitoring import Station
 from hazard.monitoring.events.association import Finding, Sighting
 from hazard.monitoring.events.sequence import without_repeats
 from workflows.stages.archive.outputs import event_ids
@@ -76,12 +77,13 @@ def without_twins(tables: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
     return {name: table[~table["event_id"].isin(twins)] for name, table in tables.items()}
 
 
-def as_dataset(onsets: pd.DataFrame) -> "xr.Dataset":
-    """The onsets as they are stored."""
+def as_dataset(onsets: pd.DataFrame, searched: Sequence[Station]) -> "xr.Dataset":
+    """The onsets as they are stored, with the stations on which they were sought."""
     import xarray as xr
 
     return xr.Dataset(
-        {name: ("onset", onsets[name].to_numpy(kind)) for name, kind in ONSET_COLUMNS.items()}
+        {name: ("onset", onsets[name].to_numpy(kind)) for name, kind in ONSET_COLUMNS.items()},
+        attrs={"searched": " ".join(station.code for station in searched)},
     )
 
 

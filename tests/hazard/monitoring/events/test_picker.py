@@ -7,7 +7,12 @@ import pytest
 from hazard import InputError
 from hazard.monitoring import StationWindow
 from hazard.monitoring.events import PickerSettings, pick_event
-from hazard.monitoring.events.sequence import DetectedEvent, Trigger, pick_detection, without_repeats
+from hazard.monitoring.events.sequence import (
+    DetectedEvent,
+    Trigger,
+    pick_detection,
+    without_repeats,
+)
 from tests.cases import catalogue_real as real
 
 START = np.datetime64("2024-01-01", "us")

@@ -3,11 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from hazard.monitoring.events.kinds import KINDS, LOCAL, reach_km
+from hazard.monitoring.events.kinds import KIND_NAMES, KINDS, LOCAL, reach_km
 from hazard.monitoring.events.wadati import pooled_vp_vs
 from workflows.report.content import Block, Language, Method, Picture, Section, Table
 from workflows.report.words import catalogue_title, simulated_data_label
-from workflows.stages.catalogue.cautions import KIND_NAMES
 from workflows.stages.catalogue.locate import LocateStage
 from workflows.stages.catalogue.report.figures import depth_section, epicentre_map, wadati_plot
 from workflows.stages.catalogue.report.magnitudes import (

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from hazard.monitoring.detector import Detector
+from hazard.monitoring.events.kinds import KIND_NAMES, LOCAL, SET_ASIDE, UNKNOWN
 from hazard.monitoring.events.traces import section_traces
 from hazard.monitoring.scoring import CLEAR_SNR, score, seconds
 from workflows.report.content import Block, Language, Method, Picture, Section, Table
@@ -25,6 +26,14 @@ def section(stage: DetectStage, results: Results, say: Language) -> Section:
     archive, detections = stored_archive(results), results.table("detections")
     shots = len(results.table("air_gun_shots"))
     summary = say("Events detected: {}.", "Обнаружено событий: {}.").format(len(detections))
+    kinds = detections.get("kind", pd.Series(UNKNOWN, detections.index))
+    if (kinds != UNKNOWN).any():
+        counts = ", ".join(
+            f"{say(name.english, name.russian)} — {(kinds == kind).sum()}"
+            for kind, name in KIND_NAMES.items()
+            if (kinds == kind).any()
+        )
+        summary += say(f" By kind: {counts}.", f" По типам: {counts}.")
     if shots:
         summary += say(
             f" Triggers set aside as air-gun shots: {shots}.",
@@ -32,7 +41,9 @@ def section(stage: DetectStage, results: Results, say: Language) -> Section:
         )
     blocks: list[Block] = [summary]
     if (arrivals := true_arrivals(results)) is not None:
-        blocks.append(_against_truth(detections, arrivals, say))
+        if "kind" in arrivals:
+            arrivals = arrivals[arrivals["kind"] == LOCAL]
+        blocks.append(_against_truth(detections[~kinds.isin(SET_ASIDE)], arrivals, say))
     if len(detections):
         blocks.append(_on_waveforms(archive, detections, results, stage.detector, say))
         if archive.end - archive.start > _WHOLE_RECORD:
@@ -46,7 +57,7 @@ def section(stage: DetectStage, results: Results, say: Language) -> Section:
             (say("Band of the detector, Hz", "Полоса детектора, Гц"), band),
             (say("Threshold over the noise", "Порог над шумом"), f"{stage.detector.threshold:g}"),
         ],
-        methods=[_method(stage.detector, say)],
+        methods=[_method(stage.detector, say), *([_association(say)] if stage.sorts_out else [])],
         label=simulated_records_label(archive, say),
     )
 
@@ -157,3 +168,17 @@ def _method(detector: Detector, say: Language) -> Method:
         "станций. Регулярные серии отнесены к пневмопушкам.",
     )
     return Method(text, say("After ", "По: ") + citation)
+
+
+def _association(say: Language) -> Method:
+    text = say(
+        "Where three stations or more have coordinates, the onsets around the triggers are sorted "
+        "into earthquakes by their travel times: a Kalman filter grows each from station to "
+        "station, and keeps it if chance does not explain its onsets. Narrow-band calls are set "
+        "aside as whales, and earthquakes beyond the network's reach as distant.",
+        "Если координаты есть у трёх станций и более, вступления вблизи срабатываний "
+        "объединяются в землетрясения по временам пробега: фильтр Калмана наращивает событие от "
+        "станции к станции, и оно принимается, если его вступления не объясняются случайностью. "
+        "Узкополосные сигналы отнесены к китам, а землетрясения вне зоны сети — к удалённым.",
+    )
+    return Method(text, "Kalman (1960)")

@@ -39,9 +39,9 @@ def section(stage: PickingStage, results: Results, say: Language) -> Section:
 
     method = say(
         "Onsets are peaks of STA/LTA in octave bands, weighed by polarisation filters. Those that "
-        "agree on one origin time are kept, and refined by Akaike's criterion.",
+        "agree on one origin are kept, and refined by Akaike's criterion.",
         "Вступления — пики STA/LTA в октавных полосах, взвешенные поляризационными фильтрами. "
-        "Оставлены согласные с одним временем в очаге; они уточнены по критерию Акаике.",
+        "Оставлены согласные с одним очагом; они уточнены по критерию Акаике.",
     )
     band = "{:g}–{:g}".format(*stage.settings.band_hz)
     return Section(
