@@ -33,7 +33,7 @@ def vertical_ratios(
     }
     if not np.isfinite(list(inputs.values())).all():
         raise InputError("a vertical spectrum of its own needs a magnitude, a distance and Vs30")
-    if limits := model.limits_passed(Scenario(**inputs)):
+    if limits := model.limits_passed(Scenario.of(inputs)):
         caution(VERTICAL_OUT_OF_RANGE, limits=limits)
     if any(leader.subduction or leader.earthquake.depth_km > CRUST_KM for leader in leaders):
         caution(VERTICAL_NOT_CRUSTAL, depth_km=CRUST_KM)

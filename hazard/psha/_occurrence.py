@@ -106,7 +106,8 @@ class Occurrence:
         for column, rupture in zip(table.T, source.ruptures, strict=True):
             column[: len(rupture.probabilities)] = rupture.probabilities
         has_rate = ~table.any(axis=0)
-        poisson_counts = time_yr * has_rate * [rupture.annual_rate for rupture in source.ruptures]
+        annual_rates = np.array([rupture.annual_rate for rupture in source.ruptures])
+        poisson_counts = time_yr * has_rate * annual_rates
         at_least = np.cumsum(table[::-1], axis=0)[::-1]
         weights = np.array(source.weights)
 

@@ -63,7 +63,7 @@ class Curves:
         taken = np.array([path.source_model for path in paths])
         rates = np.zeros((len(paths), *self._shape))
         picks = {
-            index: np.array([paths[row].alternatives for row in np.flatnonzero(taken == index)])
+            index: np.array([path.alternatives for path in paths if path.source_model == index])
             for index in set(taken.tolist())
         }
         for term in self._terms:

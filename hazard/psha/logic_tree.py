@@ -211,7 +211,7 @@ class LogicTree:
 
     def paths(self, seed: int = 0) -> list[TreePath]:
         """All paths or, if there are over `MAX_PATHS`, that many drawn by their weights."""
-        forks = [
+        forks: list[Sequence[Sequence[SourceModel | Alternative | ModelBranch]]] = [
             (*model.all_choices, *(self.models[region] for region in self.regions))
             for model in self.source_models
         ]

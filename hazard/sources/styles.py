@@ -13,6 +13,7 @@ from hazard._units import Floats
 from hazard.sources.scaling import area_relation
 from hazard.sources.surfaces import require_layer
 
+ASPECT_RATIO = 1.5
 _SUMMIT_KM = -9  # a job may count depths from sea level, as under a volcano
 
 
@@ -41,7 +42,7 @@ class Scaling:
     """
 
     relation: str = "WC1994"
-    aspect_ratio: float | tuple[tuple[float, float], ...] = 1.5
+    aspect_ratio: float | tuple[tuple[float, float], ...] = ASPECT_RATIO
     area_sigma: float = 0.0
 
     def __post_init__(self) -> None:

@@ -29,6 +29,7 @@ from hazard.sources.fault_cautions import caution_of_faults, caution_of_left_out
 from hazard.sources.mapped import FaultRules, sorted_out
 from hazard.sources.recurrence import Recurrence, moment_rate_n_m_yr
 from hazard.sources.sources import Source, surface_area_km2
+from hazard.sources.styles import ASPECT_RATIO
 from hazard.sources.surfaces import require_layer
 
 _LAWS = ("gutenberg-richter", "table", "normal", "youngs-coppersmith")
@@ -157,7 +158,7 @@ def _layer(properties: Properties) -> tuple[float, float]:
 
 def _scaling(properties: Properties) -> Scaling:
     relation = properties.text("scaling", Scaling.relation)
-    return Scaling(relation, properties.number("aspect_ratio", Scaling.aspect_ratio))
+    return Scaling(relation, properties.number("aspect_ratio", ASPECT_RATIO))
 
 
 def rupture_style(properties: Properties) -> RuptureStyle:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import TypeVar
 
 from hazard._cautions import caution
 from hazard._errors import InputError
@@ -19,11 +20,14 @@ from hazard.sources import (
     FaultSource,
     PointSource,
     Polygon,
+    RuptureStyle,
     Scaling,
     SimpleSurface,
 )
 from hazard.sources.scaling import magnitude_of_area
 from hazard.sources.sources import Source, recurrences_of, with_recurrences
+
+_Layer = TypeVar("_Layer", SimpleSurface, RuptureStyle)
 
 _MOMENT_CONSTANT = 9.1  # of lg M0 = 1.5 M + c, in OpenQuake's balance of slip
 # Intercept, slope and deviation of magnitude against lg area, where that is a regression of its
@@ -116,9 +120,13 @@ def _dip(source: Source, value: Element, *, shifts: bool = False) -> Source:
 
 
 def _depth(side: str, source: Source, value: Element, *, shifts: bool = False) -> Source:
-    layer = _simple_surface(source) if isinstance(source, FaultSource) else _spread(source).style
-    moved = replace(layer, **{side: value.number() + shifts * getattr(layer, side)})
-    return replace(source, **{"surface" if isinstance(source, FaultSource) else "style": moved})
+    def moved(layer: _Layer) -> _Layer:
+        return replace(layer, **{side: value.number() + shifts * getattr(layer, side)})
+
+    if isinstance(source, FaultSource):
+        return replace(source, surface=moved(_simple_surface(source)))
+    spread = _spread(source)
+    return replace(spread, style=moved(spread.style))
 
 
 def _rescaled(source: Source, change: Callable[[Scaling], Scaling]) -> Source:

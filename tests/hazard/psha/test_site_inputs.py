@@ -1,4 +1,4 @@
-"""Inputs of the site beyond Vs30, mixtures and steps reach the integral and survive its short cuts."""
+"""Site inputs beyond Vs30, mixtures and steps reach the integral and survive its short cuts."""
 
 from dataclasses import dataclass
 

@@ -137,7 +137,10 @@ def _median(model: GroundMotionModel, imt: str, magnitude: Floats, distance_km: 
     takes_depth = not (isinstance(model, RegionalModel) and model.distance == "rhypo")
     scenario = Scenario(
         magnitude=magnitude,
-        **dict.fromkeys(("rrup_km", "rjb_km", "rx_km", "repi_km"), distance_km),
+        rrup_km=distance_km,
+        rjb_km=distance_km,
+        rx_km=distance_km,
+        repi_km=distance_km,
         rhypo_km=np.hypot(distance_km, _DEPTH_KM * takes_depth),
         rake_deg=0,
         dip_deg=90,

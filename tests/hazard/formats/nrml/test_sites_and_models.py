@@ -53,7 +53,7 @@ def test_a_site_far_from_the_site_model_is_refused(job):
 def test_a_grid_may_overhang_its_site_model_but_not_miss_it(job):
     grid = "region = 0 0, 0 1, 1 1, 1 0\nregion_grid_spacing = 20\nsite_model_file = m.csv"
     assert "site-model-far" in job(grid, NO_SITES, m_csv="lon,lat,vs30\n0,0,200")[1]
-    with pytest.raises(InputError, match="no point within 28.3 km"):
+    with pytest.raises(InputError, match=r"no point within 28\.3 km"):
         job(grid, NO_SITES, m_csv="lon,lat,vs30\n40,40,200")
 
 
