@@ -20,6 +20,7 @@ from hazard.monitoring.events import LocatorSettings, locate_events, pick_event
 from tests.cases import catalogue_real as real
 from tests.cases import catalogue_regional as regional
 from tests.cases import catalogue_simulated as simulated
+from tests.cases.ridgecrest import published_twins
 from workflows import open_results
 
 _EVENTS_A_DAY = 1000
@@ -141,7 +142,9 @@ def ridgecrest(reference: Path, scratch: Path) -> None:
         events = open_results(out).table("events")
         figure(f"{label}events located, of {len(events)} picked", events["latitude"].count())
         figure(f"{label}constrained", events["constrained"].sum())
-        _agreement(label, *real.beside_ridgecrests(events[events["constrained"]], reference))
+        events = events[events["constrained"]].reset_index(drop=True)
+        twins = published_twins(events, reference).dropna(subset="source")
+        _agreement(label, events.loc[twins.index], twins)
 
 
 def campaign(count: int, scratch: Path) -> None:

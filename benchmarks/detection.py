@@ -19,6 +19,7 @@ from benchmarks._measure import (
 )
 from hazard.formats.waveforms import as_stream
 from tests.cases import detection as cases
+from tests.cases.ridgecrest import detection_score
 from workflows import Cluster
 from workflows.engine.run import run_stages
 from workflows.stages.archive.stage import existing_archive
@@ -44,8 +45,8 @@ def quality(reference: Path | None) -> None:
     if reference:
         records = cases.records_in(reference / "waveforms/land_ridgecrest_continuous", "*.mseed")
         for name, find in cases.FINDERS.items():
-            found, unmatched = cases.ridgecrest_score(find(records), reference)
-            print(f"  Ridgecrest, {name}: {found} of 122 found, {unmatched} unmatched")
+            found, unmatched = detection_score(find(records), reference)
+            print(f"  Ridgecrest, {name}: {found} of 180 found, {unmatched} unmatched")
         sets["Endeavour in Cadiz noise"] = cases.planted(reference)
     for label, days in sets.items():
         for name, score in cases.scores(days, cases.FINDERS).items():

@@ -19,7 +19,7 @@ from benchmarks._measure import (
     peer_python,
     reference_folder,
 )
-from benchmarks.magnitudes import RESPONSES, compared, magnitude_figures, run_ridgecrest
+from benchmarks.magnitudes import magnitude_figures, run_ridgecrest
 from hazard.monitoring.stations import event_channels
 from hazard.monitoring.templates.correlation import Correlator, Pattern, unit_shapes
 from hazard.monitoring.templates.joining import trusted_picks
@@ -27,6 +27,7 @@ from hazard.monitoring.templates.matcher import Matcher
 from hazard.monitoring.templates.search import HOUR_S, hour_span, search_hour
 from hazard.monitoring.templates.template import Template, cut_template, template_span
 from tests.cases.repeaters import plain_sum
+from tests.cases.ridgecrest import RESPONSES, compared
 from workflows import Results, open_results
 from workflows.stages.archive.outputs import stored_archive
 from workflows.stages.catalogue.templates.tasks import read_records, recorded_hours

@@ -183,14 +183,3 @@ def _located(picks: Path, folder: Path) -> pd.DataFrame:
     model = read_velocity_model(folder / "velocity_model.csv")
     with collected_cautions():
         return locate_events(read_picks(picks), stations, model)[0]
-
-
-def beside_ridgecrests(events: pd.DataFrame, reference: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Events, and row by row those of the merged catalogue: each the other's nearest, in 2 s."""
-    theirs = pd.read_csv(reference / "waveforms/land_ridgecrest_continuous/events_merged.csv")
-    origins = theirs["time"].str.rstrip("Z").to_numpy("datetime64[us]")
-    lags = np.abs(origins[:, None] - events["time"].to_numpy("datetime64[us]"))
-    nearest = lags.argmin(1)
-    is_mutual = lags.argmin(0)[nearest] == np.arange(len(theirs))
-    matched = is_mutual & (lags.min(1) <= np.timedelta64(2, "s"))
-    return events.iloc[nearest[matched]], theirs[matched]

@@ -20,7 +20,7 @@ from hazard.monitoring.campaign import Campaign, station_day
 from hazard.monitoring.characteristic import Characteristic
 from hazard.monitoring.detection import detect, tolerances_s
 from hazard.monitoring.detector import Detector, StationFunction
-from hazard.monitoring.scoring import Score, matches, score, seconds
+from hazard.monitoring.scoring import Score, score
 from hazard.monitoring.segments import DAY_NS, SECOND_NS
 from hazard.monitoring.stations import component_of
 from workflows.stages.archive.campaign import arrival_rows, truth_arrays
@@ -90,14 +90,6 @@ def records_in(folder: Path, pattern: str) -> Records:
         for segment in read_segments(path):
             segments.setdefault(segment.channel.split(".")[1], []).append(segment)
     return Records(segments, read_stations(folder / "stations.csv"))
-
-
-def ridgecrest_score(detected_s: np.ndarray, reference: Path) -> tuple[int, int]:
-    """Events found, and detections unmatched. A match starts -1 to 10 s from an origin."""
-    events = pd.read_csv(reference / "waveforms/land_ridgecrest_continuous/events.csv")
-    origins_s = seconds(events["time"].str.rstrip("Z"))
-    found, _ = matches(detected_s, origins_s - 1, origins_s + 10)
-    return int(found.sum()), len(detected_s) - int(found.sum())
 
 
 def campaign_days(days: int, seed: int = 0) -> Iterator[tuple[Records, pd.DataFrame]]:

@@ -11,7 +11,6 @@ from hazard.geodesy import KM_PER_DEGREE, distance_km, vectors
 from hazard.monitoring.scoring import CLEAR_SNR, matches, seconds
 from tests.cases.detection import CASPIAN
 
-RIDGECREST = "waveforms/land_ridgecrest_continuous"
 _CRUST = "top_depth_km,vp_km_s,vs_km_s\n0,4.8,2.7\n3,6.0,3.45\n18,6.7,3.85\n32,8.0,4.6\n"
 _WIDE = """
 seed = {seed}
@@ -43,14 +42,6 @@ events_per_day = 5760
 min_magnitude = 0.5
 [detect]
 """
-_RIDGECREST = """
-[ingest]
-paths = ["{folder}/*.mseed"]
-stations = "{folder}/../land_ridgecrest_stations.xml"
-[detect]
-[catalogue]
-model = "{folder}/velocity_model.csv"
-"""
 # A hypocentre is an earthquake's if it is this close, and wrong if no earthquake's.
 _SAME_KM, _SAME_S = 20.0, 5.0
 
@@ -80,11 +71,6 @@ def dense_study(folder, *, seed, days):
     return _written(folder, _DENSE.format(seed=seed, days=days, caspian=CASPIAN.as_posix()))
 
 
-def ridgecrest_study(folder, reference):
-    """From the raw files and their responses, with no setting."""
-    return _written(folder, _RIDGECREST.format(folder=(reference / RIDGECREST).as_posix()))
-
-
 def _written(folder, text):
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "study.toml").write_text(text)
@@ -97,18 +83,6 @@ def table(results: Path, name):
     for column in rows.columns[rows.columns.str.endswith("time")]:
         rows[column] = pd.to_datetime(rows[column].str.rstrip("Z"), format="ISO8601")
     return rows
-
-
-def merged_catalogue(reference):
-    """The 180 events of Ridgecrest that the network or an automatic catalogue has."""
-    events = pd.read_csv(reference / RIDGECREST / "events_merged.csv")
-    return events.assign(time=pd.to_datetime(events["time"].str.rstrip("Z")))
-
-
-def found_and_unmatched(ours_s, origins_s, window_s):
-    """One to one. Ours must lie in a window about an origin."""
-    found, _ = matches(ours_s, origins_s + window_s[0], origins_s + window_s[1])
-    return int(found.sum()), len(ours_s) - int(found.sum())
 
 
 def with_a_detection_of_their_own(results):

@@ -18,6 +18,7 @@ from hazard.monitoring.events.locator import LEAST_STATIONS
 
 _OVER_THE_SHOTS = np.log(9.0)  # in energy: what is this much louder than the shots is none of them
 _TRIGGER_LEAD_S = 1.5
+_LARGE_NETWORK = 5  # stations: on fewer, a true event may have too few onsets to be associated
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def sort_out(
     settings: PickerSettings,
     min_stations: int = 2,
 ) -> list[Finding]:
-    """The earthquakes in some records, and those coincidences that none of them explains.
+    """The earthquakes in some records, and the coincidences that neither they nor chance explain.
 
     Parameters
     ----------
@@ -109,7 +110,15 @@ def sort_out(
         for found in coincidences
         if not any(_explains(quake, due_s, found) for quake, due_s in earthquakes)
     ]
-    return sorted([found for found, _ in earthquakes] + unexplained, key=lambda found: found.time_s)
+    quakes = [found for found, _ in earthquakes]
+    searched = {station.code: stretches[station.code] for station in placed}
+    others = [
+        found
+        for found in unexplained
+        if found.kind != UNKNOWN
+        or not (_is_chance(found, searched) or _leads_into(found, quakes, settings.max_moveout_s))
+    ]
+    return sorted(quakes + others, key=lambda found: found.time_s)
 
 
 def _silence(
@@ -159,6 +168,24 @@ def _explains(quake: Finding, due_s: Mapping[str, Floats], coincidence: Finding)
         p_s, s_s = due_s.get(seen.station, (quake.time_s, quake.end_s))
         explained += p_s - _TRIGGER_LEAD_S <= seen.time_s <= max(quake.end_s, 2 * s_s - p_s)
     return 2 * explained >= len(coincidence.sightings)
+
+
+def _is_chance(coincidence: Finding, searched: Mapping[str, Sequence[Stretch]]) -> bool:
+    """Whether it fits no travel times, and most of a large network was recording and quiet."""
+    triggered = {seen.station for seen in coincidence.sightings}
+    recording = {
+        name
+        for name, stretches in searched.items()
+        if any(each.start_s < coincidence.time_s < each.end_s for each in stretches)
+    }
+    is_large = len(recording) >= _LARGE_NETWORK
+    return is_large and triggered <= recording and 2 * len(triggered) <= len(recording)
+
+
+def _leads_into(coincidence: Finding, quakes: Sequence[Finding], within_s: float) -> bool:
+    """Whether an earthquake begins early in it, so that its size and length are that one's."""
+    end_s = min(coincidence.end_s, coincidence.time_s + within_s)
+    return any(coincidence.time_s <= quake.time_s <= end_s for quake in quakes)
 
 
 def _kind_of(

@@ -122,12 +122,18 @@ def test_noise_and_each_stations_own_shocks_make_no_event(seed):
 
 @pytest.mark.parametrize(("elevation_m", "kind"), [(-500, "whale"), (500, "unknown")])
 def test_a_call_at_20_hz_is_a_whale_only_at_sea(elevation_m, kind):
-    places_km, motion = network(2, 5), recorded(5, [])
+    places_km, motion = network(2, 4), recorded(4, [])
     since_s = SECONDS - 60
     sweep = np.sin(2 * np.pi * (23 - 2.5 * since_s) * since_s) * np.sin(np.pi * since_s) ** 2
     motion[:2] += 30 * sweep * (np.abs(since_s - 0.5) < 0.5)
     found = sorted_out(places_km, motion, [coincidence(60.1, 2)], elevation_m)
     assert [each.kind for each in found] == [kind]
+
+
+@pytest.mark.parametrize(("triggered", "kinds"), [(4, []), (5, ["unknown"])])
+def test_triggers_that_fit_no_travel_times_count_only_on_most_stations(triggered, kinds):
+    found = sorted_out(network(25), recorded(8, []), [coincidence(60, triggered)])
+    assert [each.kind for each in found] == kinds
 
 
 def test_a_gap_of_a_few_samples_loses_no_pick():

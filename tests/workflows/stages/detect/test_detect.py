@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from hazard.monitoring.scoring import seconds
-from tests.cases.detection import ridgecrest_score
+from tests.cases.ridgecrest import detection_score
 from tests.released.interface import assert_released_columns
 from tests.workflows.stages.archive.records import MIDNIGHT, save, trace
 from workflows import copy_example, open_results, run_study
@@ -79,11 +79,11 @@ def scanned(shelfquake, folder, *paths):
     return open_results(folder).table("detections")
 
 
-def test_ridgecrest(reference, shelfquake, tmp_path):
+def test_ridgecrest_by_triggers_alone(reference, shelfquake, tmp_path):
     found = scanned(shelfquake, tmp_path, reference / "waveforms/land_ridgecrest_continuous")
-    events, unmatched = ridgecrest_score(seconds(found["time"]), reference)
-    assert events >= 75
-    assert unmatched <= 63
+    events, unmatched = detection_score(seconds(found["time"]), reference)
+    assert events >= 100  # ObsPy's coincidence trigger has 86, and 42 unmatched
+    assert unmatched <= 42
 
 
 def test_gaps_offsets_and_ends_make_no_trigger_on_cadiz(reference, shelfquake, tmp_path):
