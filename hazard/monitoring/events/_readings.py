@@ -6,6 +6,8 @@ import pandas as pd
 from hazard.monitoring.events.magnitude import LocalScale
 
 _KM_PER_LAG_S = 8.2  # of S - P, in the crust
+# A coda begins at twice the travel time of S (Rautian and Khalturin 1978): so many S - P after P.
+_CODA_FROM_LAGS = 3.4
 _NEAREST_KM = 1.0
 _CODA_SCATTER = 0.3  # of a station's duration magnitudes
 _KEYS = ["event", "station"]
@@ -52,11 +54,13 @@ def amplitude_readings(paths: pd.DataFrame, scale: LocalScale) -> pd.DataFrame:
 def whole_codas(paths: pd.DataFrame) -> pd.DataFrame:
     """`event, value` of the duration magnitudes that can be trusted, under the arrival's index.
 
-    A coda that ends before S is none. Whole codas that are much shorter than the event's cut ones
-    have ended in noise.
+    A coda that ends before S is none. Where amplitudes can stand in, neither is one that ends with
+    the direct waves. Whole codas much shorter than the event's cut ones have ended in noise.
     """
     is_rejected = paths["use"] & (paths["weight"] == 0) & paths["residual_s"].notna()
-    is_short = paths["coda_s"] < paths["range_km"] / _KM_PER_LAG_S
+    has_amplitudes = paths[["amplitude_nm", "amplitude_counts"]].notna().to_numpy().any()
+    least_lags = _CODA_FROM_LAGS if has_amplitudes else 1
+    is_short = paths["coda_s"] < least_lags * paths["range_km"] / _KM_PER_LAG_S
     codas = paths[paths["magnitude"].notna() & ~is_rejected & ~is_short]
     whole, cut = (
         codas["magnitude"]

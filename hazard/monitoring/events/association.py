@@ -18,6 +18,7 @@ from hazard.monitoring.events.locator import LEAST_STATIONS
 
 _OVER_THE_SHOTS = np.log(9.0)  # in energy: what is this much louder than the shots is none of them
 _TRIGGER_LEAD_S = 1.5
+_LEAST_CLEAR = 2  # stations
 _LARGE_NETWORK = 5  # stations: on fewer, a true event may have too few onsets to be associated
 
 
@@ -101,7 +102,9 @@ def sort_out(
                 quake.kind == DISTANT and _explains(quake, due_s, found)
                 for quake, due_s in earthquakes
             )
-            if len(found.sightings) >= min_stations and not is_echo:
+            # One station's shock finds faint swells that fit on the others, most of all in a coda.
+            clear = (lanes.are_clear[event.onsets] & (event.onsets >= 0)).any(1).sum()
+            if clear >= _LEAST_CLEAR and len(found.sightings) >= min_stations and not is_echo:
                 due_s = {each.code: row for each, row in zip(placed, event.due_s, strict=True)}
                 earthquakes.append((replace(found, kind=kind), due_s))
 

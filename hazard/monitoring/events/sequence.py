@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from hazard.monitoring import StationWindow
+from hazard.monitoring.events._frame import LEAST_STATIONS
 from hazard.monitoring.events._picker import (
     EARLIEST_P_S,
     Pick,
@@ -14,6 +15,7 @@ from hazard.monitoring.events._picker import (
     pick_event,
     with_coda,
 )
+from hazard.monitoring.events._problem import UNKNOWNS
 from hazard.monitoring.events._stretches import seconds_between, unbroken_stretches
 from hazard.monitoring.events.kinds import AIR_GUN, WHALE
 
@@ -25,6 +27,7 @@ _CODA_OVER_DETECTION = 1.5
 _LONGEST_S = 900
 _SECOND = np.timedelta64(1, "s")
 _SHARP_ENOUGH_S = 0.1  # so that one very sharp pick does not outweigh several good ones
+_BLUNT_S = 0.25
 _SAME_ONSET = pd.Timedelta(seconds=0.15)
 
 
@@ -100,6 +103,17 @@ def _with_codas(
             own = with_coda(own, held[0], seen.time, until_s, settings)
         picks += own
     return picks
+
+
+def are_of_use(picks: pd.DataFrame) -> pd.Series:
+    """All but the blunt picks of events that can be located without them.
+
+    Noise gives blunt onsets too, and several of them would outvote a sharp one.
+    """
+    is_sharp, event = picks["uncertainty_s"] <= _BLUNT_S, picks["event_id"]
+    stations = picks["station"].where(is_sharp).groupby(event).transform("nunique")
+    count = is_sharp.groupby(event).transform("sum")
+    return is_sharp | (stations < LEAST_STATIONS) | (count <= UNKNOWNS)
 
 
 def clearest_event(picks: pd.DataFrame) -> str:

@@ -13,6 +13,7 @@ from hazard.monitoring import StationWindow
 from hazard.monitoring.events import PickerSettings
 from hazard.monitoring.events.sequence import (
     DetectedEvent,
+    are_of_use,
     clearest_event,
     longest_span,
     pick_detection,
@@ -75,7 +76,7 @@ class PickingStage(Stage):
             event_id, error = failures[0]
             caution(NOT_PICKED, count=len(failures), event=event_id, error=error)
         picks = without_repeats(pd.concat(tables or [_table([])], ignore_index=True))
-        picks = with_amplitudes(picks, archive, work)
+        picks = with_amplitudes(picks, archive, work).assign(use=are_of_use)
         work.write_table("picks", labelled(picks, archive.simulated))
         if len(picks):
             work.write_dataset("picks/clearest", _clearest_traces(archive, picks, settings))
