@@ -164,7 +164,8 @@ class Gsim:
         """The mean and total sigma as ``[measure, row]``, for inputs under the library's names.
 
         Each call holds one magnitude, as in OpenQuake; its tables depend on that. ``sign`` times
-        the epistemic shift that some models return is added to the mean.
+        the epistemic shift that some models return is added to the mean. The model gets a copy of
+        the inputs; if it changes them, each measure is computed from a copy of its own.
         """
         magnitudes = np.round(inputs["mag"], _MAGNITUDE_DECIMALS)
         columns: dict[str, Any] = {**inputs, "mag": magnitudes, "sids": np.arange(len(magnitudes))}
@@ -173,6 +174,7 @@ class Gsim:
             [self._typed(name, values)[order] for name, values in columns.items()],
             names=list(columns),  # type: ignore[call-overload]
         )
+        given = context.tobytes()
         starts = [0, *(np.flatnonzero(np.diff(magnitudes[order])) + 1), len(order)]
         mean, sigma = np.empty((2, len(imts), len(order)))
         with self._lock, _blamed(self.name):
@@ -183,6 +185,8 @@ class Gsim:
                 rows = order[start:end]
                 mean[:, rows] = results[0] + sign * shift if sign else results[0]
                 sigma[:, rows] = results[1]
+        if len(imts) > 1 and context.tobytes() != given:
+            mean, sigma = np.concatenate([self.compute(inputs, [i], sign) for i in imts], axis=1)
         return mean, sigma
 
     def _typed(self, name: str, values: Floats) -> Any:

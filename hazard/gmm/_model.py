@@ -13,6 +13,7 @@ from hazard._cautions import Words, caution
 from hazard._errors import InputError, Problems
 from hazard._units import Floats
 from hazard.gmm._measures import IntensityMeasure
+from hazard.gmm._own_inputs import own_inputs
 from hazard.gmm._ranges import described, limits_passed
 from hazard.gmm.cautions import (
     ASSUMED,
@@ -132,7 +133,8 @@ class GroundMotionModel:
     def evaluate(self, scenario: Scenario, imt: IntensityMeasure) -> tuple[ArrayLike, ArrayLike]:
         """The natural logarithm of the median, and its standard deviation, for one measure.
 
-        The fields named in ``needs`` arrive as float arrays that broadcast together.
+        The fields named in ``needs`` arrive as float arrays that broadcast together. Each call
+        has copies of its own, and may change them.
         """
         raise NotImplementedError
 
@@ -258,7 +260,8 @@ class GroundMotionModel:
         mean = np.empty((len(imts), *shape))
         sigma = np.empty_like(mean)
         for index, imt in enumerate(imts):
-            mean[index], sigma[index] = self.evaluate(scenario, imt)
+            with own_inputs(scenario, self.needs, self.name or type(self).__name__) as own:
+                mean[index], sigma[index] = self.evaluate(own, imt)
         return mean, sigma
 
 

@@ -208,4 +208,5 @@ def _blamed_on(file_name: str) -> Iterator[None]:
         frames = traceback.extract_tb(error.__traceback__)
         lines = [f", line {frame.lineno}" for frame in frames if frame.filename == file_name]
         place = file_name + "".join(lines[-1:])
-        raise InputError(f"{place}: {type(error).__name__}: {error}") from error
+        text = "; ".join([str(error), *getattr(error, "__notes__", ())])
+        raise InputError(f"{place}: {type(error).__name__}: {text}") from error

@@ -161,6 +161,15 @@ SITE_INPUT_ASSUMED = Caution(
         "если это не так, задайте {name} для площадок",
     ),
 )
+INPUT_NOT_DECLARED = Caution(
+    kind="model-input-not-declared",
+    weight=Weight.DESIGN,
+    message=Words(
+        "{model} reads {names}, which is not in its `needs`, and so never gets the site's value",
+        "{model} читает {names}, но в `needs` этого нет, и значение для площадки не передаётся",
+    ),
+    remedy=Words("add that to `needs`", "добавьте недостающее в `needs`"),
+)
 MODEL_BRIDGED = Caution(
     kind="model-from-openquake",
     weight=Weight.REMARK,

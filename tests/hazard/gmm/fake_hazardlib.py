@@ -69,6 +69,12 @@ class Forgetful(Plain):
         return 0.01 * ctx.hypo_depth
 
 
+class Overwriting(Plain):
+    def term(self, ctx):
+        ctx.rrup += 10
+        return 0
+
+
 class Stepped(Plain):
     def term(self, ctx):
         return -1.0 * (ctx.rrup > 30)

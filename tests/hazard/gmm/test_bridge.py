@@ -160,3 +160,10 @@ def test_without_the_library_only_a_slip_of_the_hand_draws_a_suggestion(name, fi
     monkeypatch.setattr(_hazardlib, "is_installed", lambda: False)
     with pytest.raises(InputError, match=fix):
         load_model(name)
+
+
+def test_a_model_that_changes_its_inputs_harms_no_other_and_no_later_measure():
+    scenario = Scenario(magnitude=6.0, rrup_km=np.array([5.0, 50.0]))
+    mean = load_model("Overwriting").predict(scenario, ["PGA", "SA(1)"], check=False).mean
+    np.testing.assert_allclose(mean, [PLAIN[2], PLAIN[2]])
+    assert scenario.rrup_km.tolist() == [5, 50]

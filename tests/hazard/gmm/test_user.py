@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from hazard import InputError, MethodWarning
-from hazard.gmm import Scenario, _user, load_model
+from hazard.gmm import GroundMotionModel, Scenario, _user, load_model
 from workflows.engine.code import Code
 from workflows.fingerprint import fingerprint, fingerprint_and_code
 
@@ -94,3 +94,31 @@ def test_a_worker_with_another_table_refuses(tmp_path, monkeypatch):
     (tmp_path / "PGA.txt").write_text("0.2\n")
     with pytest.raises(InputError, match=r"a worker has another version of PGA\.txt"):
         median_g(pickle.loads(sent))
+
+
+def test_a_model_that_changes_its_inputs_harms_no_other_and_no_later_measure():
+    class InPlace(GroundMotionModel):
+        needs, measures = ("rrup_km", "site_xvf"), ("PGA", "PGV")
+
+        def evaluate(self, scenario, imt):
+            distance_km, xvf = scenario.rrup_km, scenario.site_xvf
+            distance_km += 10
+            xvf *= 2
+            return np.log(distance_km + xvf), 0.5
+
+    scenario = Scenario.of({"rrup_km": np.array([5.0, 50.0]), "site_xvf": np.ones(2)})
+    np.testing.assert_allclose(InPlace().median(scenario, ["PGA", "PGV"]), [[17, 62]] * 2)
+    assert (scenario.rrup_km.tolist(), scenario.site_xvf.tolist()) == ([5, 50], [1, 1])
+
+
+@pytest.mark.parametrize("name", ["rjb_km", "vs30_m_s", "site_xvf"])
+def test_an_input_that_is_read_and_not_declared_is_named(name, tmp_path):
+    model = write(tmp_path, ("", f"level_g = scenario.{name} / 760"), 0.1)
+    with pytest.raises(InputError, match=f"line 17: .*Mine reads {name}; add that to its `needs`"):
+        median_g(model)
+
+
+def test_an_undeclared_input_that_has_a_default_draws_a_warning(tmp_path):
+    model = write(tmp_path, ("", "level_g = 0.1 + scenario.vs30_measured"), 0.1)
+    with pytest.warns(MethodWarning, match="Mine reads vs30_measured, which is not in its `needs`"):
+        assert median_g(model) == pytest.approx(0.1)
