@@ -7,7 +7,7 @@ from hazard._units import Floats
 # Most recorders have 24 bits. Their filters round off a flat top, and overshoot it by up to half.
 _FULL_SCALE = 2**23
 _NEAR_FULL_SCALE = (0.8, 1.7)
-_LEAST_FULL_SCALE = 1000  # no recorder has less, and smaller counts repeat their peaks by chance
+LEAST_FULL_SCALE = 1000  # no recorder has less, and smaller counts repeat their peaks by chance
 
 
 def is_clipped(samples: Floats) -> bool:
@@ -38,4 +38,4 @@ def are_counts_clipped(counts: Floats) -> bool:
     low, high = _NEAR_FULL_SCALE
     if low <= np.abs(counts).max() / _FULL_SCALE <= high:
         return True
-    return bool(np.ptp(counts) > _LEAST_FULL_SCALE and is_clipped(counts))
+    return bool(np.ptp(counts) > LEAST_FULL_SCALE and is_clipped(counts))

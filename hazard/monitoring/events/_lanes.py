@@ -13,8 +13,6 @@ PHASES = "PS"
 CLEAR_WEIGHT, _CLEAR_RISE = 1.0, 1.5
 # Steady noise has its largest swells too, and among many stations some always fit a moveout.
 _MOST_FAINT_WEIGHT = 1.5
-# S rises out of the coda of P, so an onset that rises further than this is a first arrival.
-_HIGHEST_S_RISE = 7.0
 # An onset is one arrival with those this close to it, on either kind of component.
 _SAME_ARRIVAL_S = (-0.4, 0.7)
 # An earthquake's onsets spread over about five natural logarithms of rarity.
@@ -53,8 +51,6 @@ class Lanes:
             for phase in range(len(PHASES)):
                 lane = np.hstack([np.empty((4, 0)), *(each[phase] for each in found)])
                 lane[1] = _weights(lane[1], float(heard.sum()))
-                if PHASES[phase] == "S":
-                    lane[1] -= np.maximum(lane[2] - _HIGHEST_S_RISE, 0)
                 lanes.append(lane)
         bounds = np.cumsum([0, *(lane.shape[1] for lane in lanes)])
         times_s, weights, rises, levels = map(np.asarray, np.hstack(lanes))

@@ -37,6 +37,8 @@ _NEAR_KM, _CRUST_KM = 60.0, 30.0
 _CODA_S, _CODA_WEIGHT = 3.0, 2.0
 # A large rupture grows for seconds, in swells that rise by less than this share of its onset.
 _SWELL_SHARE = 0.25
+# It goes on until the energy has fallen by this logarithm from its peak, or is no longer strong.
+_FADING, _STRONG_LEVEL, _LONGEST_RUPTURE_S = 3.0, 10.0, 60.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +87,7 @@ def gatherings(lanes: Lanes, places: Floats, vp_vs: float) -> list[Gathering]:
         anchor: int, weights: Floats, places: Floats, starts: Floats, priors: Floats, freedom: float
     ) -> Gathering:
         evidence, state, onsets = kernels.best_event(
-            (lanes.times_s, weights, lanes.bounds, lanes.listening), places, vp_vs,
+            (lanes.times_s, weights, lanes.rises, lanes.bounds, lanes.listening), places, vp_vs,
             (anchor, *lanes.place_of(anchor)), starts, priors, freedom, costs,
         )  # fmt: skip
         return Gathering(evidence, onsets, kernels.arrivals_s(state, places, vp_vs), state)
@@ -164,10 +166,20 @@ def _withdraw(event: Gathering, lanes: Lanes, weights: Floats) -> None:
         in_coda = (times_s > p_s) & (times_s < 2 * s_s - p_s + _CODA_S)
         is_lesser = in_coda & (lanes.levels[here] < lanes.levels[taken].max())
         own[is_lesser] = np.minimum(own[is_lesser], _CODA_WEIGHT)
-        is_swell = in_coda & (lanes.rises[here] < _SWELL_SHARE * lanes.rises[taken].max())
+        in_rupture = (times_s > p_s) & (times_s < _faded_s(times_s, lanes.levels[here], p_s))
+        is_swell = lanes.rises[here] < _SWELL_SHARE * lanes.rises[taken].max()
+        is_swell &= in_coda | in_rupture
         own[is_swell] = np.minimum(own[is_swell], 0)
         for arrival_s in lanes.times_s[taken]:
             lanes.withdraw(station, arrival_s, weights)
+
+
+def _faded_s(times_s: Floats, levels: Floats, p_s: float) -> float:
+    """The time of a station's first onset after P that is weak, or well below those before it."""
+    after = np.flatnonzero((times_s >= p_s) & (times_s < p_s + _LONGEST_RUPTURE_S))
+    after = after[times_s[after].argsort()]
+    is_faded = levels[after] < (np.maximum.accumulate(levels[after]) - _FADING).clip(_STRONG_LEVEL)
+    return float(times_s[after[is_faded]].min(initial=p_s + _LONGEST_RUPTURE_S))
 
 
 @cache

@@ -33,6 +33,9 @@ _LONGEST_SCATTERING_S = 40.0
 _SEDIMENT_COST = 1.2
 _P_SEDIMENT_S, _S_SEDIMENT_S = 0.25, 0.9
 
+# S rises out of the coda of P. One that rises much further than its P is likelier a P itself.
+_S_OVER_P_RISE, _COST_A_RISE = 3.0, 1.5
+
 _FIRM_GAIN = 1.0
 _REACH_DEVIATIONS = 3.5
 _SHORTEST_S_MINUS_P_S = 0.25
@@ -146,7 +149,7 @@ def _prior_covariance(state: Floats, range_km: float, freedom: float, covariance
 
 @kernel
 def _grow(
-    onsets: tuple[Floats, Floats, Integers, Booleans],
+    onsets: tuple[Floats, Floats, Floats, Integers, Booleans],
     places: Floats,
     vp_vs: float,
     anchor: tuple[int, int, int],
@@ -156,7 +159,7 @@ def _grow(
     chosen: Integers,
 ) -> float:
     """The evidence for an event near `state` that has the anchor. Fills `state` and `chosen`."""
-    times_s, weights, lanes, listening = onsets
+    times_s, weights, rises, lanes, listening = onsets
     anchor_onset, anchor_station, anchor_phase = anchor
     ranges_km = np.empty(len(places))
     for station in range(len(places)):
@@ -220,7 +223,18 @@ def _grow(
                     break
         if count < least_count:
             return -np.inf
+    _doubt_sudden_s(gains, rises, chosen)
     return _evidence(gains, order, anchor_station, chosen)
+
+
+@kernel
+def _doubt_sudden_s(gains: Floats, rises: Floats, chosen: Integers) -> None:
+    """Lower the gain of each S that rises much further than its P, where P was listened for."""
+    for station in range(len(gains)):
+        p, s = chosen[station]
+        if s != NO_ONSET and (p != NO_ONSET or gains[station, 0] < 0):
+            excess = rises[s] - (0.0 if p == NO_ONSET else rises[p]) - _S_OVER_P_RISE
+            gains[station, 1] -= _COST_A_RISE * max(excess, 0.0)
 
 
 @kernel
@@ -239,7 +253,7 @@ def _evidence(gains: Floats, order: Integers, anchor_station: int, chosen: Integ
 
 @kernel
 def best_event(
-    onsets: tuple[Floats, Floats, Integers, Booleans],
+    onsets: tuple[Floats, Floats, Floats, Integers, Booleans],
     places: Floats,
     vp_vs: float,
     anchor: tuple[int, int, int],
@@ -250,8 +264,8 @@ def best_event(
 ) -> tuple[float, Floats, Integers]:
     """The best event that has the anchor: its evidence, its state, and ``onset[station, phase]``.
 
-    `onsets` are the times, weights, bounds and `listening` of `Lanes`. `places` is east, north and
-    depth in km, and the delays of P and S. The anchor is an onset with its station and phase.
+    `onsets` are the times, weights, rises, bounds and `listening` of `Lanes`. `places` is east,
+    north and depth in km, and the delays of P and S. The anchor is an onset, its station and phase.
     `starts` are states, and `priors` the logarithms of their probabilities. `freedom` scales how
     far a state may move. `costs` is what an onset pays on the nearest station, the next, and so on.
     """

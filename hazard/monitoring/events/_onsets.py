@@ -6,7 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from hazard._units import Floats, Integers
+from hazard._units import Booleans, Floats, Integers
+from hazard.monitoring.clipping import LEAST_FULL_SCALE
 from hazard.monitoring.events._stretches import Stretch
 
 FRAME_S = 0.05
@@ -82,6 +83,7 @@ class Motion:
         for phase, found in zip("PS", self.candidates(), strict=True):
             lasting = kernels.energy_ratio(self._energies[phase], self._weights, short, long)
             rise = (found.rise + np.log(lasting[found.frames])) / 2
+            rise[self._follow_clipping(found.times_s)] = 0
             clearness = rise + found.polarisation
             levels = np.log(self._level[found.frames])
             rows.append(np.array([found.times_s, clearness, rise / self.scatter, levels]))
@@ -135,6 +137,16 @@ class Motion:
         short = self._frames(_LASTING_WINDOWS_S[0])
         p, s = ((self._weights / self._noise[phase]) @ self._energies[phase] for phase in "PS")
         return np.convolve(p + s, np.ones(short) / (2 * short))[short - 1 :] + 1e-12
+
+    def _follow_clipping(self, times_s: Floats) -> Booleans:
+        """A record that rests on its limit is quiet in the band, and then seems to rise again."""
+        samples = self.stretch.samples
+        limits = np.array([samples.min(1), samples.max(1)])[..., None]
+        rests = (samples[:, 1:] == samples[:, :-1]) & (samples[:, 1:] == limits).any(0)
+        is_wide = np.ptp(limits, axis=0) > LEAST_FULL_SCALE
+        rests_s = self.stretch.start_s + np.flatnonzero((rests & is_wide).any(0)) / self._rate_hz
+        last, first = (rests_s.searchsorted(times_s - lag_s) for lag_s in _P_WINDOWS_S)
+        return first < last
 
     def _frames(self, duration_s: float) -> int:
         return max(round(duration_s / self.frame_s), 1)

@@ -19,6 +19,7 @@ from hazard.monitoring.events.locator import LEAST_STATIONS
 _OVER_THE_SHOTS = np.log(9.0)  # in energy: what is this much louder than the shots is none of them
 _TRIGGER_LEAD_S = 1.5
 _LEAST_CLEAR = 2  # stations
+_STRONG_P_RISE = 4.0  # the coda of such a P is full of swells, so only a clear S is picked in it
 _LARGE_NETWORK = 5  # stations: on fewer, a true event may have too few onsets to be associated
 
 
@@ -149,6 +150,8 @@ def _earthquake(
     for station in event.stations:
         onsets = event.onsets[station]
         rough_s = np.where(onsets >= 0, lanes.times_s[onsets], np.nan)
+        if min(onsets) >= 0 and lanes.rises[onsets[0]] > _STRONG_P_RISE:
+            rough_s[1] = rough_s[1] if lanes.are_clear[onsets[1]] else np.nan
         own = []
         for motion in motions[station]:  # a gap may lie between P and S
             inside = (rough_s >= motion.stretch.start_s) & (rough_s < motion.stretch.end_s)

@@ -29,6 +29,20 @@ SLOW_CHANNELS = Caution(
         "понизьте band_hz или исключите их из channels",
     ),
 )
+SHORT_RECORDS = Caution(
+    kind="records-too-short-to-scan",
+    weight=Weight.DESIGN,
+    message=Words(
+        "the records come in pieces of about {length_s:.0f} s, and the detector measures the "
+        "noise over {background_s:g} s before an event, so it may miss most events",
+        "длина отрезков записи около {length_s:.0f} с, а шум детектор оценивает по "
+        "{background_s:g} с до события, поэтому большинство событий может быть пропущено",
+    ),
+    remedy=Words(
+        "scan continuous records; for files cut about events, locate their picks",
+        "обрабатывайте непрерывные записи; для файлов отдельных событий задайте вступления",
+    ),
+)
 NOT_PLACED = Caution(
     kind="stations-without-coordinates",
     weight=Weight.REMARK,

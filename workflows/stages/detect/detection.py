@@ -26,7 +26,7 @@ from workflows.engine.stage import Stage
 from workflows.engine.work import Work
 from workflows.stages.archive.outputs import ArchiveOutput, stored_archive
 from workflows.stages.detect.association import Alarms, Reach, associate, slots_of
-from workflows.stages.detect.cautions import FEW_STATIONS, NOT_PLACED
+from workflows.stages.detect.cautions import FEW_STATIONS, NOT_PLACED, SHORT_RECORDS
 from workflows.stages.detect.outputs import DetectionsOutput
 from workflows.stages.detect.scan import Stretch, joined_function, scan, stretches
 from workflows.stages.detect.tables import as_dataset, event_tables, trigger_table, without_twins
@@ -77,6 +77,9 @@ class DetectStage(Stage):
         detector = replace(self.detector, min_stations=min(self.detector.min_stations, len(names)))
         if detector != self.detector:
             caution(FEW_STATIONS, recording=len(names), needed=self.detector.min_stations)
+        length_s = max(day.recorded_s / (day.gaps + 1) for day in archive.days)
+        if length_s < detector.background_s and detector.preset == "default":
+            caution(SHORT_RECORDS, length_s=length_s, background_s=detector.background_s)
         searches = searches_of(jobs, work.map(scan, jobs, function), detector)
         clocks = {name: archive.clock(name) for name in names}
         stations = _placed(self.stations or archive.stations, archive.station_names)
@@ -84,7 +87,10 @@ class DetectStage(Stage):
         parts = work.map(_search, searches, clocks, tolerance_s, detector, archive.dips_deg)
         shots = _joined(parts, "air_gun_shots")
         if self.picker and self.sorts_out:
-            alarms = Alarms(_joined(parts, "triggers"), _joined(parts, "suspects"), shots)
+            # On land a steady series may be a volcano's drumbeat, which its travel times will show.
+            ashore = shots["station"].isin([each.code for each in stations if each.elevation_m > 0])
+            suspects, shots = pd.concat([_joined(parts, "suspects"), shots[ashore]]), shots[~ashore]
+            alarms = Alarms(_joined(parts, "triggers"), suspects, shots)
             slots = slots_of(alarms, archive, Reach.of(stations, self.picker))
             parts = (
                 work.map(associate, slots, stations, self.picker, detector.min_stations) or parts

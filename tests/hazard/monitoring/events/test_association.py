@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.signal import lfilter
 
 from hazard.geodesy import KM_PER_DEGREE
 from hazard.monitoring import Station, StationWindow
@@ -105,6 +106,20 @@ def test_events_whose_waves_interleave_are_kept_apart():
     for event, truth in zip(found, truths, strict=True):
         errors_s = [abs(time_s - truth[onset]) for onset, time_s in times_s(event.picks).items()]
         assert np.sum(np.less(errors_s, 0.2)) >= 14  # the rest lie in the other's waves
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_long_rupture_on_clipped_records_is_one_event(seed):
+    places_km, random = network(25), np.random.default_rng(seed)
+    truth, motion = arrivals_s(places_km, 60, 3j, 10), recorded(8, [], seed)
+    for (station, phase), time_s in truth.items():
+        since_s = SECONDS - time_s
+        envelope = (since_s >= 0) * np.interp(since_s, [0, 6, 15, 30, 60], [0.03, 1, 1, 0.05, 0])
+        waves = lfilter([1], [1, -0.99], random.normal(size=motion[0].shape))
+        motion[int(station[1:])] += 1e4 * np.outer(SHAPES[phase][0], envelope) * waves
+    (found,) = sorted_out(places_km, motion.clip(-3e4, 3e4))
+    first_s = {onset: time_s for onset, time_s in times_s(found.picks).items() if "P" in onset}
+    assert first_s == pytest.approx({at: truth[at] for at in truth if "P" in at}, abs=0.06)
 
 
 def test_an_event_far_outside_is_distant():

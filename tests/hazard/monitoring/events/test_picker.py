@@ -10,6 +10,7 @@ from hazard.monitoring.events import PickerSettings, pick_event
 from hazard.monitoring.events.sequence import (
     DetectedEvent,
     Trigger,
+    are_of_use,
     pick_detection,
     without_repeats,
 )
@@ -183,3 +184,12 @@ def test_seabed_picks(reference):
     assert differences_s["P"].median() <= 0.05
     assert differences_s["S"].median() <= 0.10
     assert (differences_s <= real.MATCH_S).mean() >= 0.8
+
+
+@pytest.mark.parametrize(("sharp", "is_used"), [(4, True), (5, False)])
+def test_a_blunt_pick_is_used_only_where_the_sharp_ones_are_too_few(sharp, is_used):
+    picks = pd.DataFrame(
+        {"event_id": "a", "station": list("ABCABD")[-sharp - 1 :], "uncertainty_s": 0.05}
+    )
+    picks.loc[sharp, "uncertainty_s"] = 0.4
+    assert are_of_use(picks).tolist() == [True] * sharp + [is_used]

@@ -55,11 +55,9 @@ def test_events_15_s_apart_each_have_a_detection(tmp_path, cluster):
     assert binomtest(own.sum(), len(own), 0.85, "less").pvalue > 0.1
 
 
-def one_event(folder, cluster, start_s, placed=6):
-    """Its origin is 60 s into the records. Returns the results, and the picks' errors."""
-    truth = arrivals_s(PLACES_KM, 60, 4 + 2j, 10)
+def run_on(events, folder, cluster, start_s=100, placed=6, elevation_m=0):
     traces = []
-    for number, motion in enumerate(recorded(len(PLACES_KM), [truth])):
+    for number, motion in enumerate(recorded(len(PLACES_KM), events)):
         for axis, samples in zip("ZNE", motion, strict=True):
             traces.append(trace(f"XX.S{number}..HH{axis}", start_s, 1))
             traces[-1].data = np.rint(100 * samples).astype(np.int32)
@@ -70,7 +68,7 @@ def one_event(folder, cluster, start_s, placed=6):
             "station": [f"S{number}" for number in range(placed)],
             "latitude": PLACES_KM.imag[:placed] / KM_PER_DEGREE,
             "longitude": PLACES_KM.real[:placed] / KM_PER_DEGREE,
-            "elevation_m": 0,
+            "elevation_m": elevation_m,
         }
     ).to_csv(folder / "stations.csv", index=False)
     (folder / "study.toml").write_text(
@@ -78,7 +76,13 @@ def one_event(folder, cluster, start_s, placed=6):
         '[catalogue]\nstations = "stations.csv"\nmodel = "model.csv"\n'
     )
     (folder / "model.csv").write_text("top_depth_km,vp_km_s,vs_km_s\n0,6.2,3.6\n")
-    results = run_study(folder, folder / "out", cluster)
+    return run_study(folder, folder / "out", cluster)
+
+
+def one_event(folder, cluster, start_s, placed=6):
+    """Its origin is 60 s into the records. Returns the results, and the picks' errors."""
+    truth = arrivals_s(PLACES_KM, 60, 4 + 2j, 10)
+    results = run_on([truth], folder, cluster, start_s, placed)
     picks = results.table("picks")
     due_s = [truth[onset] for onset in zip(picks["station"], picks["phase"], strict=True)]
     return results, seconds(picks["time"]) - MIDNIGHT.timestamp - start_s - due_s
@@ -89,6 +93,24 @@ def test_an_event_on_the_edge_of_a_day_or_a_slot_is_found_once(start_s, tmp_path
     results, errors_s = one_event(tmp_path, cluster, start_s)
     assert results.table("detections")["kind"].tolist() == ["local"]
     assert errors_s == pytest.approx(np.zeros(12), abs=0.06)
+
+
+def test_a_steady_series_of_earthquakes_on_land_is_no_air_gun(tmp_path, cluster):
+    origins_s = np.arange(40, 180, 14)
+    events = [arrivals_s(PLACES_KM, origin_s, 4 + 2j, 10) for origin_s in origins_s]
+    found = run_on(events, tmp_path, cluster, elevation_m=1).table("events").query("constrained")
+    assert seconds(found["time"]) - MIDNIGHT.timestamp - 100 == pytest.approx(origins_s, abs=0.2)
+
+
+def test_a_real_earthquake_300_km_away_is_not_put_beside_the_network(reference, tmp_path, cluster):
+    folder = (reference / "waveforms/obs_cadiz_continuous").as_posix()
+    (tmp_path / "model.csv").write_text("top_depth_km,vp_km_s,vs_km_s\n0,6,3.5\n30,8,4.6\n")
+    (tmp_path / "study.toml").write_text(
+        f'[ingest]\npaths = "{folder}/*2015-09-17*.mseed"\nstations = "{folder}/stations.csv"\n'
+        '[detect]\n[catalogue]\nmodel = "model.csv"\n'
+    )
+    events = run_study(tmp_path, tmp_path / "out", cluster).table("events")
+    assert events["kind"].tolist() == ["distant"]
 
 
 def test_a_station_with_no_coordinates_is_named(tmp_path, cluster):

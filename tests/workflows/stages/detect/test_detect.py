@@ -62,6 +62,13 @@ def test_a_new_threshold_or_a_new_day_does_not_rescan_the_old(tmp_path, cluster)
     assert scans.items() <= parts_in(tmp_path / "out").items()
 
 
+def test_records_shorter_than_the_window_of_the_noise_draw_a_warning(tmp_path, cluster):
+    save(tmp_path / "cuts.mseed", *network(-3606, 12), *network(1796, 12))
+    detections_of(tmp_path, "", cluster)
+    warned = open_results(tmp_path / "out").table("warnings").set_index("kind")["message"]
+    assert "about 12 s" in warned["records-too-short-to-scan"]
+
+
 def test_the_example_finds_the_three_real_earthquakes(tmp_path, cluster):
     results = run_study(copy_example("local-network", tmp_path), tmp_path / "out", cluster)
     assert_released_columns("local-network", results)
