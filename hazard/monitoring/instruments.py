@@ -1,5 +1,6 @@
 """What an inventory tells of a channel: how it was set up, and how it answers to the ground."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -29,6 +30,17 @@ class Response:
     def flat(cls, gain: float, *, derivative: int = 1) -> Self:
         """That of a sensor with one gain at all frequencies: 1 for velocity, 2 for acceleration."""
         return cls(gain=gain, zeros=((0.0, 0.0),) * derivative)
+
+    def lacks_corner(self, channel: str) -> bool:
+        """Whether it is flat where the sensor of NET.STA.LOC.CHA may well fall off.
+
+        An accelerometer is flat, and so is a seismometer whose SEED band code says broadband.
+
+        >>> [Response.flat(1).lacks_corner(f"XX.A..{code}") for code in ("HHZ", "EHZ", "Z")]
+        [False, True, True]
+        """
+        is_broadband = re.fullmatch("[FCHB][HL].", channel.rpartition(".")[2].upper())
+        return len(self.zeros) < (1 if is_broadband else 2)
 
     def at(self, frequency_hz: Floats) -> NDArray[np.complexfloating]:
         """The complex response.

@@ -3,12 +3,17 @@
 import numpy as np
 import pandas as pd
 
+from hazard.geodesy import distance_km, vectors
+from hazard.monitoring.events.amplitudes import after_s_s
 from hazard.monitoring.events.magnitude import LocalScale
 
 _KM_PER_LAG_S = 8.2  # of S - P, in the crust
 # A coda begins at twice the travel time of S (Rautian and Khalturin 1978): so many S - P after P.
 _CODA_FROM_LAGS = 3.4
 _NEAREST_KM = 1.0
+_VP_KM_S = 6.0
+_NEAR = pd.Timedelta(minutes=2)  # the travel time of S over a wide network
+_TWOFOLD = 0.3
 _CODA_SCATTER = 0.3  # of a station's duration magnitudes
 _KEYS = ["event", "station"]
 
@@ -49,6 +54,44 @@ def amplitude_readings(paths: pd.DataFrame, scale: LocalScale) -> pd.DataFrame:
         calibrated=usable["amplitude_nm"].notna(),
         value=scale.magnitude(amplitude[usable.index], usable["range_km"]),
     )
+
+
+def outshone(
+    readings: pd.DataFrame,
+    paths: pd.DataFrame,
+    events: pd.DataFrame,
+    places: pd.DataFrame,
+    scale: LocalScale,
+) -> pd.Index:
+    """The readings whose peaks may be those of a larger event that has no pick at the station.
+
+    No onset ended their windows, so that event's waves are foretold from its place and size.
+    `places` has each station's `longitude` and `latitude`.
+    """
+    sized = events[["time", "longitude", "latitude", "depth_km"]].assign(
+        size=event_sizes(readings)["magnitude"]
+    )
+    sized = sized.dropna().sort_values("time").rename_axis("event").reset_index()
+    own = readings[[*_KEYS, "value"]].join(paths[["range_km", "phase", "time"]])
+    own = own.join(sized.set_index("event")["size"], on="event").join(places, on="station").dropna()
+    starts, stops = (sized["time"].searchsorted(own["time"] + lag) for lag in (-_NEAR, _NEAR))
+    own["near"] = list(map(range, starts, stops))
+    pairs = own.explode("near").dropna().astype({"near": int})
+    pairs = pairs.join(sized.add_prefix("other_"), on="near")
+    is_picked = pd.MultiIndex.from_frame(pairs[["other_event", "station"]]).isin(
+        pd.MultiIndex.from_frame(paths.loc[paths["use"], _KEYS])
+    )
+    pairs = pairs[(pairs["other_size"] > pairs["size"]) & ~is_picked]
+    ends = (vectors(pairs[[f"{end}longitude", f"{end}latitude"]]) for end in ("", "other_"))
+    other_km = np.hypot(distance_km(*ends), pairs["other_depth_km"]).clip(lower=_NEAREST_KM)
+    lag_s = pairs["range_km"] / _KM_PER_LAG_S
+    # Times run from the reading's own P.
+    other_p_s = (pairs["other_time"] - pairs["time"]).dt.total_seconds() + other_km / _VP_KM_S
+    other_p_s += lag_s.where(pairs["phase"] == "S", 0)
+    overlaps = other_p_s.between(-other_km / _KM_PER_LAG_S, lag_s + after_s_s(lag_s))
+    foretold = pairs["other_size"] + scale.magnitude(1, pairs["range_km"])
+    foretold -= scale.magnitude(1, other_km)
+    return pairs.index[overlaps & (pairs["value"] < foretold + _TWOFOLD)].unique()
 
 
 def whole_codas(paths: pd.DataFrame) -> pd.DataFrame:

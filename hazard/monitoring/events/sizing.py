@@ -11,12 +11,19 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from hazard._cautions import caution
+from hazard._cautions import caution, first_few
 from hazard.monitoring import Station
 from hazard.monitoring.events._magnitude_cautions import (
+    ADD_REFERENCES,
     CLIPPED,
+    DEFAULT_DURATION_SCALE,
+    ERRATIC_STATIONS,
+    GIVE_A_LEVEL,
+    GIVE_AMPLITUDES,
+    GIVE_THEIR_MAGNITUDES,
     LOCAL_SCALE_TIED,
     REFERENCES_UNMATCHED,
+    REFERENCES_UNUSABLE,
     RESPONSES_AT_ODDS,
     SATURATED,
     TIED_TO_CODAS,
@@ -26,6 +33,7 @@ from hazard.monitoring.events._magnitude_cautions import (
 from hazard.monitoring.events._readings import (
     amplitude_readings,
     event_sizes,
+    outshone,
     whole_codas,
     with_paths,
 )
@@ -49,6 +57,7 @@ _LEAST_CODAS, _LEAST_TO_SHIFT_ML = 3, 5
 _WRONG_GAIN = 1.0  # the ground under a station seldom makes a factor of ten
 _LEAST_CALIBRATED_MD = 0.5  # Krylov's events; a shorter coda is mostly the wait for S
 _SCALES_AGREE = 0.3
+_ERRATIC = 0.4  # about twice the scatter of a sound station
 _FELT_IN_HAZARD = 4.0
 _NAMED = 5
 
@@ -89,17 +98,24 @@ def sized_catalogue(
         events.reset_index(drop=True),
         arrivals.reset_index(drop=True).assign(**lacking),
     )
-    heights_km = {
-        name: stations[row].elevation_m / 1e3 for name, row in station_rows(stations).items()
-    }
-    paths = with_paths(arrivals, events, pd.Series(heights_km))
+    rows = station_rows(stations)
+    places = pd.DataFrame([stations[row] for row in rows.values()], index=list(rows))
+    paths = with_paths(arrivals, events, places["elevation_m"] / 1e3)
     paths = paths[~events["kind"].isin(SET_ASIDE).to_numpy()[paths["event"]]]
     codas = whole_codas(paths).assign(magnitude_type=DURATION, clipped=False)
     known = _known(events, settings.references)
     prefers_codas = settings.prefers_codas(simulated)
-    readings = amplitude_readings(paths, settings.local_scale or LocalScale())
-    readings, terms = _with_terms(readings, settings.local_scale or LocalScale())
+    scale = settings.local_scale or LocalScale()
+    readings, terms = _with_terms(amplitude_readings(paths, scale), scale)
+    in_counts = (readings["group"] != -1).all() and len(readings)
     readings, terms = _tied(readings, terms, known, event_sizes(codas), settings, prefers_codas)
+    if in_counts and len(known) and not (readings["magnitude_type"] == REFERENCE_RATIO).any():
+        caution(REFERENCES_UNUSABLE, count=len(known))
+    readings = readings.drop(
+        outshone(readings, paths, events, places[["longitude", "latitude"]], scale)
+    )
+    has_level = not readings.empty or paths["amplitude_nm"].notna().any()
+    coda_s = paths.loc[codas.index, "coda_s"].median()
 
     if prefers_codas:
         readings = readings[~readings["event"].isin(codas["event"])]
@@ -108,7 +124,11 @@ def sized_catalogue(
     used = pd.concat([readings[list(codas)], codas[~codas["event"].isin(readings["event"])]])
     arrivals["magnitude"] = used["value"].astype(float)
     events = _with_magnitudes(events, used, known)
-    _caution_of(events, simulated)
+    _caution_of_bounds(events)
+    _caution_of_scatter(terms)
+    if not simulated:
+        _caution_of_codas(events, settings, coda_s)
+    _caution_of_unsized(events, settings, has_level)
     return SizedCatalogue(events, arrivals, terms)
 
 
@@ -256,7 +276,7 @@ def _with_magnitudes(events: pd.DataFrame, used: pd.DataFrame, known: pd.DataFra
     return sized.assign(note=notes)
 
 
-def _caution_of(events: pd.DataFrame, simulated: bool) -> None:
+def _caution_of_bounds(events: pd.DataFrame) -> None:
     is_own = events["magnitude_stations"] > 0
     is_large = events["magnitude"] >= np.where(events["clipped"], _FELT_IN_HAZARD, SATURATES_ABOVE)
     if len(large := events[is_own & is_large].sort_values("magnitude", ascending=False)):
@@ -264,8 +284,33 @@ def _caution_of(events: pd.DataFrame, simulated: bool) -> None:
         caution(SATURATED, count=len(large), events=", ".join(named))
     if count := int((events["clipped"] & ~is_large).sum()):
         caution(CLIPPED, count=count)
-    if (count := int((events["magnitude_type"] == CODA_RATIO).sum())) and not simulated:
-        caution(TIED_TO_CODAS, count=count)
+
+
+def _caution_of_scatter(terms: pd.DataFrame) -> None:
+    usual = terms[terms["n_events"] >= _LEAST_FOR_TERM]
+    erratic = usual[usual["scatter"] > max(_ERRATIC, 2 * usual["scatter"].median())]
+    if len(erratic):
+        names = first_few(list(erratic["station"].unique()))
+        caution(ERRATIC_STATIONS, stations=names, scatter=erratic["scatter"].max())
+
+
+def _caution_of_codas(events: pd.DataFrame, settings: MagnitudeSettings, coda_s: float) -> None:
+    types = events["magnitude_type"][events["magnitude_stations"] > 0]
+    if settings.has_duration_scale:
+        if count := int((types == CODA_RATIO).sum()):
+            caution(TIED_TO_CODAS, count=count)
+    elif count := int(types.isin([DURATION, CODA_RATIO]).sum()):
+        remedy = GIVE_A_LEVEL if settings.references is None else ADD_REFERENCES
+        if (types == LOCAL_MAGNITUDE).any():
+            remedy = GIVE_THEIR_MAGNITUDES
+        total = int(events["magnitude"].count())
+        caution(DEFAULT_DURATION_SCALE, count=count, total=total, coda_s=coda_s, remedy=remedy)
+
+
+def _caution_of_unsized(events: pd.DataFrame, settings: MagnitudeSettings, has_level: bool) -> None:
     firm = events[events["constrained"]]
-    if (count := int(firm["magnitude"].isna().sum())) and (is_own | events["coda_cut"]).any():
-        caution(UNSIZED, count=count, total=len(firm))
+    was_tried = ((events["magnitude_stations"] > 0) | events["coda_cut"]).any()
+    if (count := int(firm["magnitude"].isna().sum())) and was_tried:
+        has_means = has_level or settings.references is not None
+        remedy = GIVE_THEIR_MAGNITUDES if has_means else GIVE_AMPLITUDES
+        caution(UNSIZED, count=count, total=len(firm), remedy=remedy)

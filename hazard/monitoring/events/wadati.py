@@ -77,6 +77,8 @@ def wadati_fit(p_s: ArrayLike, s_s: ArrayLike, tolerance_s: float = 0.5) -> Wada
 def pooled_vp_vs(event: ArrayLike, p_s: ArrayLike, s_s: ArrayLike) -> float:
     """One Vp/Vs for many events, each with an origin time of its own; NaN if none has two pairs.
 
+    It is a weighted median of slopes, so that wrong picks and false events do not pull it.
+
     >>> pooled_vp_vs(["a", "a", "b", "b"], [1, 3, 51, 55], [2, 5.5, 53, 60])
     1.75
     """
@@ -85,4 +87,10 @@ def pooled_vp_vs(event: ArrayLike, p_s: ArrayLike, s_s: ArrayLike) -> float:
         times - (np.bincount(index, times) / np.bincount(index))[index]
         for times in np.array([p_s, s_s], float)
     )
-    return float(p @ s / (p @ p)) if p.any() else np.nan
+    p, s = p[p != 0], s[p != 0]
+    if not len(p):
+        return np.nan
+    order = np.argsort(s / p)
+    # A long lever gives a surer slope, but the longest are often those of blunders.
+    weights = np.minimum(np.abs(p), np.median(np.abs(p)))[order].cumsum()
+    return float((s / p)[order][np.searchsorted(weights, weights[-1] / 2)])

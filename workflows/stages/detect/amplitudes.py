@@ -7,7 +7,13 @@ import numpy as np
 import pandas as pd
 
 from hazard.monitoring.directions import is_accelerometer
-from hazard.monitoring.events.amplitudes import Amplitude, Span, measure, wave_spans
+from hazard.monitoring.events.amplitudes import (
+    Amplitude,
+    Span,
+    caution_of_channels,
+    measure,
+    wave_spans,
+)
 from hazard.monitoring.instruments import Response
 from hazard.monitoring.segments import DAY_NS, SECOND_NS
 from workflows.engine.frames import as_arrays, as_table
@@ -18,6 +24,7 @@ from workflows.storage.parts import Arrays
 _SPANS_A_TASK = 2000
 _READ_AT_ONCE_NS = 600 * SECOND_NS
 _TYPES = Amplitude.__annotations__
+_ON_PICKS = ("amplitude_nm", "amplitude_counts", "clipped", "is_quiet")
 
 
 def with_amplitudes(picks: pd.DataFrame, archive: Archive, work: Work) -> pd.DataFrame:
@@ -29,12 +36,16 @@ def with_amplitudes(picks: pd.DataFrame, archive: Archive, work: Work) -> pd.Dat
     batches = list(_batches(spans))
     jobs = [(batch[["station", *Span._fields]], _excerpt(archive, batch)) for batch in batches]
     parts = work.map(_measure, jobs) if jobs else []
-    columns = {name: np.full(len(picks), blank) for name, blank in Amplitude()._asdict().items()}
-    for batch, part in zip(batches, parts, strict=True):
-        found = as_table(part.load(), "amplitudes")
+    blanks = Amplitude()._asdict()
+    columns = {name: np.full(len(picks), blanks[name]) for name in _ON_PICKS}
+    tables = [as_table(part.load(), "amplitudes") for part in parts]
+    for batch, found in zip(batches, tables, strict=True):
+        found["station"] = batch["station"].to_numpy()
         for name, column in columns.items():
             rows = batch["p_row" if name == "is_quiet" else "row"].to_numpy()
             column[rows[rows >= 0]] = found[name].to_numpy()[rows >= 0]
+    if tables and not archive.simulated:
+        caution_of_channels(pd.concat(tables, ignore_index=True))
     is_buried = ~columns.pop("is_quiet") & picks["coda_s"].notna()
     return picks.assign(coda_cut=picks["coda_cut"] | is_buried, **columns)
 

@@ -4,13 +4,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hazard._cautions import collected_cautions
+from hazard._cautions import Weight, collected_cautions
 from hazard.formats.catalogues.quakeml_writer import quakeml
 from hazard.formats.picks import read_picks
 from hazard.monitoring import Segment, Station
-from hazard.monitoring.events.amplitudes import Span, measure, wave_spans
+from hazard.monitoring.events.amplitudes import Span, caution_of_channels, measure, wave_spans
 from hazard.monitoring.events.magnitude import LocalScale
 from hazard.monitoring.events.sizing import MagnitudeSettings, sized_catalogue
+from hazard.monitoring.events.wadati import pooled_vp_vs
 from hazard.monitoring.instruments import Response
 
 NS = 10**9
@@ -97,7 +98,74 @@ def test_a_larger_event_that_follows_is_not_measured_for_the_smaller():
     assert found == pytest.approx([100, 1e4], rel=0.05)
 
 
+def of_channels(channels, response):
+    """The amplitude from the counts of each channel, and the cautions by their kinds."""
+    amplitude = measure(
+        [Segment(f"XX.A..{code}", 0, 100.0, counts) for code, counts in channels.items()],
+        SPAN,
+        response_of=lambda _: response,
+        usual_noise_counts={},
+        dips_deg={},
+    )
+    with collected_cautions() as cautions:
+        caution_of_channels(pd.DataFrame([amplitude]).assign(station="A"))
+    return amplitude, {each.kind: each for each in cautions}
+
+
+@pytest.mark.parametrize(("dead", "expected_nm"), [("N", 500), ("NE", 250)])
+def test_a_dead_horizontal_is_named_and_left_out(dead, expected_nm):
+    flat = Response.flat(1e9)
+    for seed in range(20):
+        noise = np.random.default_rng(seed).integers(-2, 3, (3, len(TIME_S)))
+        channels = {
+            f"HH{axis}": own + (axis not in dead) * burst(flat, 5, nm)
+            for axis, nm, own in zip("ZNE", (250, 500, 500), noise, strict=True)
+        }
+        amplitude, cautions = of_channels(channels, flat)
+        assert amplitude.amplitude_nm == pytest.approx(expected_nm, rel=0.04)
+        assert "XX.A..HHN" in str(cautions["channels-without-signal"])
+        assert ("amplitudes-from-verticals" in cautions) == (dead == "NE")
+
+
+def test_unequal_horizontals_give_their_geometric_mean():
+    flat = Response.flat(1e9)
+    channels = {"HHN": burst(flat, 5, 200), "HHE": burst(flat, 5, 800)}
+    amplitude, cautions = of_channels(channels, flat)
+    assert (amplitude.amplitude_nm, cautions) == (pytest.approx(400, rel=0.04), {})
+
+
+@pytest.mark.parametrize(
+    ("code", "response", "kinds"),
+    [
+        ("EHN", Response.flat(1e9), ["responses-taken-as-flat"]),
+        ("N", Response.flat(1e9), ["responses-taken-as-flat"]),
+        ("HHN", Response.flat(1e9), []),
+        ("ENN", Response.flat(4e7, derivative=2), []),
+        ("EHN", GEOPHONE, []),
+        ("EHZ", GEOPHONE, ["amplitudes-from-verticals"]),
+    ],
+)
+def test_an_unknown_corner_and_a_lone_vertical_are_warned_of(code, response, kinds):
+    assert list(of_channels({code: burst(response, 5, 500)}, response)[1]) == kinds
+
+
+@pytest.mark.parametrize("main_p_s", [19.9, 22.5, 23.6, 23.95])
+def test_a_small_event_does_not_take_the_p_wave_of_a_large_one(main_p_s):
+    picks = pd.DataFrame(
+        [("a", "P", 20), ("a", "S", 24), ("b", "P", main_p_s), ("b", "S", 30)],
+        columns=["event_id", "phase", "time"],
+    ).assign(station="A", time=lambda table: pd.to_datetime(table["time"], unit="s"))
+    flat, since_s = Response.flat(1e9), np.maximum(TIME_S - main_p_s, 0)
+    main_p = 3e5 * since_s * np.exp(-2 * since_s) * np.sin(50 * TIME_S)
+    counts = burst(flat, 8, 10, at_s=25) + main_p + burst(flat, 8, 1e4, at_s=32)
+    spans = wave_spans(picks).sort_values("row")[list(Span._fields)].to_numpy()
+    small, large = (measured({"HH": (counts, flat)}, Span(*span)).amplitude_nm for span in spans)
+    assert not small > 20
+    assert large == pytest.approx(1e4, rel=0.05)
+
+
 STATIONS = [Station(code, 0, 0) for code in "ABCD"]
+DEFAULT_SCALE = "magnitudes-on-default-duration-scale"
 GROUND = np.array([0.3, -0.3, 0.2, -0.2])
 
 
@@ -144,11 +212,24 @@ def sized(events, arrivals, picks, **settings):
     return result, {each.kind for each in cautions}
 
 
+def said(events, arrivals, picks, simulated=False, **settings):
+    """The cautions, by their kinds."""
+    with collected_cautions() as cautions:
+        sized_catalogue(
+            events,
+            arrivals.combine_first(picks),
+            STATIONS,
+            MagnitudeSettings(**settings),
+            simulated=simulated,
+        )
+    return {each.kind: each for each in cautions}
+
+
 def with_codas(arrivals, events, whole):
     """Codas that give each event's size if they are whole, and 3 less if they are cut."""
     is_cut = ~arrivals["event_id"].isin(events["event_id"][whole])
     sizes = np.repeat(events["magnitude"].to_numpy(), 4)
-    return arrivals.assign(coda_s=30.0, coda_cut=is_cut, magnitude=sizes - 3 * is_cut)
+    return arrivals.assign(coda_s=90.0, coda_cut=is_cut, magnitude=sizes - 3 * is_cut)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -186,7 +267,7 @@ def test_counts_are_tied_to_reference_events_or_codas_or_else_give_nothing():
     timed = with_codas(arrivals, events, slice(4, 10))
     for readings, references, name, warning in (
         (arrivals, events[20:23], "ratio-reference", "magnitudes-tied-to-references"),
-        (timed, None, "ratio-coda", "magnitudes-tied-to-codas"),
+        (timed, None, "ratio-coda", DEFAULT_SCALE),
     ):
         result, cautions = sized(events, readings, picks, references=references)
         assert (result.events["magnitude"] - events["magnitude"]).abs().max() < 0.15
@@ -206,7 +287,7 @@ def test_a_given_duration_scale_holds_for_whole_codas_and_a_cut_one_gives_no_num
     bare = picks.drop(columns=["amplitude_nm", "amplitude_counts", "clipped"])
     result, cautions = sized(events.assign(coda_cut=events.index >= 20), arrivals, bare)
     assert result.events["magnitude"].isna().tolist() == [False] * 20 + [True] * 20
-    assert cautions == {"events-without-magnitude"}
+    assert cautions == {"events-without-magnitude", DEFAULT_SCALE}
 
 
 def test_clipped_records_are_left_out_and_a_bound_is_warned_of_or_replaced():
@@ -235,6 +316,70 @@ def test_a_reading_that_missed_the_peak_gives_way_to_the_clipped_ones():
     result, cautions = sized(events, arrivals, picks)
     assert result.events.loc[39, "magnitude"] == pytest.approx(6, abs=0.1)
     assert (result.events.loc[39, "clipped"], cautions) == (True, {"magnitudes-saturated"})
+
+
+@pytest.mark.parametrize(("later_s", "expected"), [(2, 1.04), (60, 3.0)])
+def test_a_larger_event_lends_no_peak_where_it_has_no_pick(later_s, expected):
+    """Three stations read 3 for an event of 1.04. They lack the picks of a later one, of 4."""
+    events, arrivals, picks = catalogue()
+    events.loc[39, "time"] = events.loc[5, "time"] + pd.Timedelta(seconds=later_s)
+    arrivals.loc[20:23, "time"] += pd.Timedelta(milliseconds=1670)
+    arrivals.loc[20:23, "distance_km"] = 0.0
+    nm_at_10_km = 10 ** (np.array([1.04, 3, 3, 3]) + GROUND + 2.09 - 1.11 - 0.0189)
+    picks.loc[20:23, "amplitude_nm"] = nm_at_10_km
+    found = sized(events, arrivals[:157], picks[:157])[0].events["magnitude"]
+    assert found[[5, 39]].tolist() == pytest.approx([expected, 4], abs=0.1)
+
+
+def test_an_erratic_station_is_named():
+    events, arrivals, picks = catalogue()
+    picks.loc[2::8, "amplitude_nm"] /= 20
+    assert " at C scatter" in str(said(events, arrivals, picks)["station-magnitudes-erratic"])
+
+
+@pytest.mark.parametrize(("coda_s", "is_whole"), [(15.0, False), (22.0, True)])
+def test_a_coda_must_outlast_twice_the_travel_time_of_s(coda_s, is_whole):
+    """At 50 km, P takes 8.3 s and S 14.4 s: twice the latter is 20.5 s after P."""
+    events, arrivals, picks = catalogue(calibrated="")
+    arrivals = with_codas(arrivals, events, slice(None)).assign(coda_s=coda_s, distance_km=49.0)
+    assert sized(events, arrivals, picks)[0].events["magnitude"].notna().any() == is_whole
+    bare = picks.drop(columns=["amplitude_counts"])
+    assert set(sized(events, arrivals, bare)[0].events["magnitude_type"]) == {"Md"}
+
+
+@pytest.mark.parametrize("lacking", [[], ["amplitude_counts"]])
+def test_real_magnitudes_on_the_default_duration_scale_draw_a_weighty_warning(lacking):
+    events, arrivals, picks = catalogue(calibrated="")
+    tables = events, with_codas(arrivals, events, slice(None)), picks.drop(columns=lacking)
+    warning = said(*tables)[DEFAULT_SCALE]
+    assert (warning.weight, "3 units" in str(warning)) == (Weight.DESIGN, True)
+    assert DEFAULT_SCALE not in said(*tables, simulated=True) | said(
+        *tables, has_duration_scale=True
+    )
+
+
+def test_a_clipped_reference_event_is_said_to_set_no_level():
+    events, arrivals, picks = catalogue(calibrated="")
+    picks.loc[156:, "clipped"] = True
+    cautions = said(events, with_codas(arrivals, events, slice(20)), picks, references=events[39:])
+    assert set(cautions) == {"reference-events-unusable", DEFAULT_SCALE}
+    assert all("not clipped" in each.remedy.english for each in cautions.values())
+
+
+def test_one_who_gave_responses_is_not_told_to_give_them():
+    events, arrivals, picks = catalogue()
+    picks.loc[:3, "amplitude_nm"] = np.nan
+    assert "responses" not in str(said(events, arrivals, picks)["events-without-magnitude"])
+
+
+def test_false_events_do_not_pull_the_pooled_vp_vs():
+    random = np.random.default_rng(0)
+    p_s = random.uniform(1, 6, (12, 8))
+    s_s = 1.73 * p_s + random.normal(0, 0.05, p_s.shape)
+    p_s[0] *= 10
+    s_s[0] = p_s[0] + 3
+    event = np.repeat(range(12), 8)
+    assert pooled_vp_vs(event, p_s.ravel(), s_s.ravel()) == pytest.approx(1.73, abs=0.015)
 
 
 def test_a_whale_has_no_magnitude():

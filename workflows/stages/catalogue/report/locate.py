@@ -128,9 +128,9 @@ def _wadati(events: pd.DataFrame, arrivals: pd.DataFrame, say: Language) -> list
     if np.isnan(vp_vs):
         return []
     caption = say(
-        "Wadati plot of all constrained events. The slope is fitted to differences between "
+        "Wadati plot of all constrained events. The slope is a median over differences between "
         "stations, so it does not depend on the origin times.",
-        "График Вадати по всем надёжным событиям. Наклон найден по разностям между станциями "
+        "График Вадати по всем надёжным событиям. Наклон — медиана по разностям между станциями "
         "и не зависит от времени в очаге.",
     )
     return [Picture(caption, wadati_plot(pairs, vp_vs, say))]

@@ -69,12 +69,14 @@ def _local(scale: LocalScale, say: Language) -> Method:
         f"ML = lg A {scale.per_lg_km:+g} lg R {scale.per_km:+g} R {scale.constant:+g}"
     )
     text = say(
-        f"{formula}, plus a station term; the median over stations. A is the horizontal peak in nm "
-        "on a Wood-Anderson seismograph of unit gain, and R the distance from the hypocentre in "
-        "km. Clipped records are left out. The scale saturates above 6.",
-        f"{formula} плюс станционная поправка; медиана по станциям. A — горизонтальная амплитуда в "
-        "нм на сейсмографе Вуда — Андерсона с единичным увеличением, R — гипоцентральное "
-        "расстояние в км. Ограниченные по амплитуде записи исключены. Выше 6 шкала насыщается.",
+        f"{formula}, plus a station term; the median over stations. A is the peak in nm on a "
+        "Wood-Anderson seismograph of unit gain: the geometric mean of the horizontals, or the "
+        "vertical's where there are none. R is the distance from the hypocentre in km. Clipped "
+        "records and dead channels are left out. The scale saturates above 6.",
+        f"{formula} плюс станционная поправка; медиана по станциям. A — амплитуда в нм на "
+        "сейсмографе Вуда — Андерсона с единичным увеличением: среднее геометрическое "
+        "горизонталей, а без них — по вертикали. R — гипоцентральное расстояние в км. Ограниченные "
+        "по амплитуде записи и неисправные каналы исключены. Выше 6 шкала насыщается.",
     )
     return Method(text, "Hutton and Boore (1987); IASPEI (2013)")
 
