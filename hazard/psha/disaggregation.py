@@ -29,6 +29,9 @@ _Parts = Sequence[tuple[slice, Calculation]]
 class Bins:
     """The edges of the bins. What lies beyond the outer edges counts in the outer bins.
 
+    A value on an edge counts in the bin above it. Under OpenQuake's conventions a magnitude
+    counts in the bin below.
+
     Attributes:
         place_count: the number of bins of longitude, and of latitude, that span ``place_span_km``
             about the site. A rupture counts where its nearest point lies.
@@ -251,7 +254,8 @@ class _Sums:
         site_longitude = self.site.longitude[0]
         longitude = geodesy.wrapped(longitude, site_longitude)
         meridians, parallels = self.bins.place_edges(site_longitude, self.site.latitude[0])
-        scenario = _bin(self.bins.magnitude_edges, magnitude + 1e-9) * self.bins.shape[1]
+        nudge = -1e-9 if self.calculation.steps.openquake else 1e-9
+        scenario = _bin(self.bins.magnitude_edges, magnitude + nudge) * self.bins.shape[1]
         scenario += _bin(self.bins.distance_edges_km, distance_km)
         place = _bin(meridians, longitude) * self.bins.place_count + _bin(parallels, latitude)
         return np.column_stack([scenario, place, modes.cell_of(magnitude, distance_km)])

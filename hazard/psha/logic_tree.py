@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -114,6 +115,9 @@ class ModelBranch:
         return self.model.name
 
 
+_Fork = Sequence[SourceModel | Alternative | ModelBranch]
+
+
 def weight_for(branch: ModelBranch, imt: IntensityMeasure) -> float:
     """The weight of a model for one measure."""
     return dict(branch.weights_by_measure).get(imt, branch.weight)
@@ -210,24 +214,25 @@ class LogicTree:
         return sources * math.prod(len(self.models[region]) for region in self.regions)
 
     def paths(self, seed: int = 0) -> list[TreePath]:
-        """All paths or, if there are over `MAX_PATHS`, that many drawn by their weights."""
-        forks: list[Sequence[Sequence[SourceModel | Alternative | ModelBranch]]] = [
-            (*model.all_choices, *(self.models[region] for region in self.regions))
-            for model in self.source_models
-        ]
+        """All paths or, if there are over `MAX_PATHS`, a stratified sample of that many."""
+        of_models = [self.models[region] for region in self.regions]
         if self.path_count <= MAX_PATHS:
             return [
                 self._path(index, picks)
-                for index, options in enumerate(forks)
-                for picks in itertools.product(*(range(len(fork)) for fork in options))
+                for index, model in enumerate(self.source_models)
+                for picks in itertools.product(
+                    *(range(len(fork)) for fork in (*model.all_choices, *of_models))
+                )
             ]
         random = random_stream(seed, "logic tree")
-
-        draw_model, *draw_picks = map(_drawing, ([self.source_models], *forks))
+        shared = _drawn([self.source_models, *of_models], MAX_PATHS, random)
+        own = {
+            index: _drawn(self.source_models[index].all_choices, count, random)
+            for index, count in Counter(index for index, *_ in shared).items()
+        }
         paths = []
-        for number in range(1, MAX_PATHS + 1):
-            (index,) = draw_model(random)
-            path = self._path(index, draw_picks[index](random))
+        for number, (index, *models) in enumerate(shared, start=1):
+            path = self._path(index, (*own[index].pop(), *models))
             paths.append(replace(path, name=f"{number}: {path.name}", weight=1 / MAX_PATHS))
         return paths
 
@@ -260,12 +265,11 @@ class LogicTree:
         )
 
 
-def _drawing(
-    forks: Sequence[Sequence[SourceModel | Alternative | ModelBranch]],
-) -> Callable[[np.random.Generator], tuple[int, ...]]:
-    """A function that draws one branch of each fork, by their weights."""
-    cumulative = np.ones((len(forks), max(map(len, forks))))
-    for row, fork in zip(cumulative, forks, strict=True):
+def _drawn(forks: Sequence[_Fork], count: int, random: np.random.Generator) -> list[list[int]]:
+    """A Latin hypercube, as ``[draw][fork]``: each branch is drawn as often as its weight says."""
+    picks = np.empty((len(forks), count), dtype=int)
+    for row, fork in zip(picks, forks, strict=True):
         sums = np.cumsum([branch.weight for branch in fork])
-        row[: len(fork)] = sums / sums[-1]
-    return lambda random: tuple((cumulative <= random.random((len(forks), 1))).sum(axis=1).tolist())
+        shares = (random.permutation(count) + random.random()) / count
+        row[:] = np.searchsorted(sums[:-1] / sums[-1], shares, side="right")
+    return list(picks.T.tolist())

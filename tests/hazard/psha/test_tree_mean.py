@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -22,7 +23,7 @@ from hazard.psha import (
 from hazard.psha._tree_mean import Choice, mean_count
 from hazard.psha.disaggregation import Bins, disaggregate
 from hazard.psha.job import Statistics
-from hazard.sources import NodalPlane, PointSource, RateTable, RuptureStyle
+from hazard.sources import Discretisation, NodalPlane, PointSource, RateTable, RuptureStyle
 
 SITE = Sites.at([(0.1, 0.0)])
 PGA, PGV = IMTS = IntensityMeasure("PGA"), IntensityMeasure("PGV")
@@ -125,3 +126,47 @@ def test_models_may_weigh_differently_for_each_measure():
     np.testing.assert_allclose(curves.annual_rate[0, :, 0], [0.5, 0.4], 1e-5)
     with pytest.raises(InputError, match=r"for PGV sum to 0\.75"):
         replace(calculation.tree, models={"": (only_pga, ModelBranch(Exceeding(0.4), 0.75))})
+
+
+def choices_of(count, weights):
+    return tuple(
+        tuple(
+            Alternative("", weight, (focus(str(number), 0.01 + 0.001 * step),))
+            for step, weight in enumerate(weights)
+        )
+        for number in range(count)
+    )
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_sampled_median_keeps_its_side_of_the_gap_between_two_models(seed):
+    models = {"": (ModelBranch(Exceeding(0.1), 0.5), ModelBranch(Exceeding(0.9), 0.5))}
+    sources = SourceModel((), choices_of(6, (0.3, 0.4, 0.3)))
+    curves = hazard_curves(calculation_of(sources, models), SITE)
+    with pytest.warns(MethodWarning, match="drawn from the 1458"):
+        median = Statistics((0.5,), seed=seed).poe(curves)[0, 0, 0, 0]
+    assert median == pytest.approx(-math.expm1(-0.1 * 6 * 0.012), rel=0.03)
+
+
+def test_each_branch_is_drawn_as_often_as_its_weight_says():
+    choices = choices_of(8, (0.25, 0.0, 0.75))
+    tree = LogicTree(
+        tuple(SourceModel((), choices, weight=weight) for weight in (0.2, 0.8)),
+        {"": (ModelBranch(Exceeding(0.1), 0.37), ModelBranch(Exceeding(0.9), 0.63))},
+    )
+    paths = tree.paths(seed=3)
+    assert Counter(path.models[""] for path in paths) == {0: 370, 1: 630}
+    for fork in range(1, 9):
+        drawn = Counter((path.source_model, path.alternatives[fork]) for path in paths)
+        assert drawn == {(0, 0): 50, (0, 2): 150, (1, 0): 200, (1, 2): 600}
+    assert paths == tree.paths(seed=3) != tree.paths(seed=4)
+
+
+@pytest.mark.parametrize(("openquake", "expected"), [(False, [1, 2 + 4]), (True, [1 + 2, 4])])
+def test_a_magnitude_on_an_edge_counts_above_it_and_in_a_job_below(openquake, expected):
+    source = replace(focus("a", 1), recurrences=(RateTable((5.0, 5.5, 6.0), (1.0, 2.0, 4.0)),))
+    calculation = calculation_of(SourceModel((source,)), {"": (ModelBranch(Exceeding(0.5)),)})
+    calculation = replace(calculation, steps=Discretisation(openquake=openquake))
+    bins = Bins((5, 5.5, 6), (0, 50), (-9, 9), place_count=1, place_span_km=100)
+    (causes,) = disaggregate(calculation, SITE, np.ones((1, 2, 1)), bins)
+    np.testing.assert_allclose(2 * causes.by_scenario[0, 0].ravel(), expected, 1e-5)
