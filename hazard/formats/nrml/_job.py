@@ -10,7 +10,7 @@ from hazard.formats.nrml._cautions import DEFAULT_TAKEN
 from hazard.formats.nrml._equivalent_distances import with_equivalent_distances
 from hazard.formats.nrml._ini import Ini, as_list, as_number
 from hazard.formats.nrml._keys import caution_of_unused_keys, unsupported_keys
-from hazard.formats.nrml._model_tree import models_of
+from hazard.formats.nrml._model_tree import Models, models_of
 from hazard.formats.nrml._requests import (
     DISAGGREGATION_KEYS,
     disaggregation_request,
@@ -20,7 +20,7 @@ from hazard.formats.nrml._sites import sites_of
 from hazard.formats.nrml._source_files import SourceFiles
 from hazard.formats.nrml._xml import each_once
 from hazard.gmm import IntensityMeasure
-from hazard.psha import Calculation, LogicTree, ModelBranch, Reach, Scatter, SourceModel
+from hazard.psha import Calculation, LogicTree, Reach, Scatter, SourceModel
 from hazard.psha.calculation import require_weighted_measures
 from hazard.psha.job import Job, Statistics
 from hazard.sources import AreaSource, Discretisation
@@ -69,13 +69,13 @@ def _job(ini: Ini) -> Job:
             )
         with problems.caught():
             statistics = _statistics(ini)
-        models = []
+        models: Models = {}
         try:
-            calculation = _calculation(ini)
-            models = calculation.tree.used_models
+            calculation = _calculation(ini, models)
+            models = {region: models[region] for region in calculation.tree.regions}
         finally:  # the sites are read for the models, and their faults are named in any case
             with problems.caught():
-                sites = sites_of(ini, models)
+                sites = sites_of(ini, [each.model for held in models.values() for each in held])
         years = return_periods_yr(ini, "poes", calculation)
         years = years or return_periods_yr(ini, "poes_disagg", calculation)
         request = None
@@ -108,11 +108,13 @@ def _statistics(ini: Ini) -> Statistics:
     )
 
 
-def _calculation(ini: Ini) -> Calculation:
-    """Each part is read even if another has failed, so that a refusal names all that is lacking."""
+def _calculation(ini: Ini, models: Models) -> Calculation:
+    """Each part is read even if another has failed, so that a refusal names all that is lacking.
+
+    The `models` that could be read are filled in, whether or not the rest fails.
+    """
     files = SourceFiles(ini)
     source_models: tuple[SourceModel, ...] = ()
-    models: dict[str, tuple[ModelBranch, ...]] = {}
     levels: dict[IntensityMeasure, tuple[float, ...]] = {}
     with Problems() as problems:
         with problems.caught():
@@ -120,7 +122,7 @@ def _calculation(ini: Ini) -> Calculation:
         sources = [source for model in source_models for source in model.versions()]
         regions = list(dict.fromkeys(source.region for source in sources)) or files.regions()
         with problems.caught():
-            models = models_of(ini, set(regions))
+            models |= models_of(ini, set(regions), problems)
         with problems.caught():
             levels = _levels(ini)
         for branch in (branch for branches in models.values() for branch in branches):

@@ -38,14 +38,8 @@ class BranchSet:
     source_names: frozenset[str] | None
 
 
-def read_branch_sets(path: Path, kinds: Sequence[str]) -> list[BranchSet]:
-    """Those of a file, which must be of these kinds of uncertainty."""
-    with Problems() as problems:
-        return list(sound_branch_sets(path, kinds, problems))
-
-
 def sound_branch_sets(path: Path, kinds: Sequence[str], problems: Problems) -> Iterator[BranchSet]:
-    """Those that can be read. What is wrong with the others is noted."""
+    """The sets of these kinds that can be read. What is wrong with the others is noted."""
     tree = read_nrml(path, "logicTree")
     tree.allow("logicTreeBranchingLevel", "logicTreeBranchSet")
     elements = [

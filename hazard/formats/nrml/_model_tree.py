@@ -11,7 +11,7 @@ from hazard._cautions import caution
 from hazard._errors import InputError, Problems
 from hazard.formats.nrml._cautions import NO_SET_TO_COLLAPSE
 from hazard.formats.nrml._ini import Ini
-from hazard.formats.nrml._logic_trees import read_branch_sets
+from hazard.formats.nrml._logic_trees import sound_branch_sets
 from hazard.gmm import Component, GroundMotionModel
 from hazard.gmm.components import converted
 from hazard.gmm.derived import Mixture
@@ -19,17 +19,22 @@ from hazard.gmm.lookup import model_of, parsed
 from hazard.psha import ModelBranch
 from hazard.psha.logic_tree import EVERY_REGION
 
+Models = dict[str, tuple[ModelBranch, ...]]
 
-def models_of(ini: Ini, regions: set[str]) -> dict[str, tuple[ModelBranch, ...]]:
-    """The models of these tectonic regions, for the geometric mean if the job asks for that."""
+
+def models_of(ini: Ini, regions: set[str], problems: Problems) -> Models:
+    """The sound models of these tectonic regions. What is wrong with the others is noted.
+
+    They are for the geometric mean, if the job asks for that.
+    """
     converts = ini.switch("horiz_comp_to_geom_mean")
     collapsed = ini.text("collapse_gsim_logic_tree", "").replace(",", " ").split()
     if "gsim" in ini and "gsim_logic_tree_file" not in ini:
         with ini.at("gsim"):
             only = ModelBranch(_model(ini.text("gsim"), {}, ini.path.parent))
-        models: dict[str, tuple[ModelBranch, ...]] = {EVERY_REGION: (only,)}
+        models: Models = {EVERY_REGION: (only,)}
     else:
-        models = read_model_tree(ini.file("gsim_logic_tree_file"), regions, collapsed)
+        models = _model_tree(ini.file("gsim_logic_tree_file"), regions, collapsed, problems)
     if not converts:
         return models
     return {
@@ -41,20 +46,17 @@ def models_of(ini: Ini, regions: set[str]) -> dict[str, tuple[ModelBranch, ...]]
     }
 
 
-def read_model_tree(
-    path: Path, regions: set[str], collapsed: Collection[str] = ()
-) -> dict[str, tuple[ModelBranch, ...]]:
-    """The ground-motion models of these tectonic regions.
-
-    The branch sets whose ids are `collapsed` each become one branch, a mixture of their models.
-    """
+def _model_tree(
+    path: Path, regions: set[str], collapsed: Collection[str], problems: Problems
+) -> Models:
+    """The branch sets whose ids are `collapsed` each become one branch, a mixture."""
     models = {}
-    with Problems() as problems:
-        branch_sets = read_branch_sets(path, ("gmpeModel",))
-        names = {each.element.attributes.get("branchSetID") for each in branch_sets}
-        for name in (name for name in collapsed if name not in names):
-            caution(NO_SET_TO_COLLAPSE, file=path.name, name=name)
-        for branch_set in branch_sets:
+    branch_sets = list(sound_branch_sets(path, ("gmpeModel",), problems))
+    names = {each.element.attributes.get("branchSetID") for each in branch_sets}
+    for name in (name for name in collapsed if name not in names):
+        caution(NO_SET_TO_COLLAPSE, file=path.name, name=name)
+    for branch_set in branch_sets:
+        with problems.caught():
             region = branch_set.element.attribute("applyToTectonicRegionType").replace("*", "")
             if region in models:
                 raise branch_set.element.error(f"{region!r} has two branch sets; keep one")

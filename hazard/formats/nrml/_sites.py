@@ -8,9 +8,14 @@ from typing import Any
 import numpy as np
 
 from hazard import geodesy
-from hazard._cautions import caution
-from hazard._errors import InputError, located
+from hazard._cautions import caution, first_few
+from hazard._errors import InputError, Problems, located
 from hazard._units import Floats
+from hazard.formats.nrml._departures import (
+    BASIN_NOT_GIVEN,
+    BASIN_READ_IN_KM,
+    REFERENCE_BACKARC_TAKEN,
+)
 from hazard.formats.nrml._ini import Ini
 from hazard.formats.nrml._site_cautions import (
     GROUND_OF_SITES_OVERRIDDEN,
@@ -26,6 +31,8 @@ from hazard.formats.nrml._site_files import (
     read_site_file,
 )
 from hazard.gmm import GroundMotionModel
+from hazard.gmm._parker_2020 import reads_basin
+from hazard.gmm.derived import originals
 from hazard.psha import Sites
 from hazard.psha.sites import GROUND, further_needs, require_inputs
 
@@ -71,19 +78,36 @@ def sites_of(ini: Ini, models: Collection[GroundMotionModel] = ()) -> Sites:
     count = len(columns["places"])
     if site_id and count == 1:
         columns.setdefault("names", np.array([site_id]))
+    if reference.get("backarc") and "backarc" not in columns:
+        caution(REFERENCE_BACKARC_TAKEN, file=ini.path.name)
     columns = {name: np.full(count, value) for name, value in reference.items()} | columns
     if overrides:
         columns = _overridden(columns, overrides)
-    if np.isnan(columns["vs30_m_s"]).any():
-        if any("vs30_m_s" in each.needs for each in models):
-            if not has_model:
-                raise InputError(f"{ini.path}: reference_vs30_value is missing; add it")
-            caution(VS30_ASSUMED, file=ini.path.name, vs30_m_s=_ROCK_M_S)
+    with Problems() as problems:
+        if np.isnan(columns["vs30_m_s"]).any() and any("vs30_m_s" in m.needs for m in models):
+            if has_model:
+                caution(VS30_ASSUMED, file=ini.path.name, vs30_m_s=_ROCK_M_S)
+            else:
+                problems.add(f"{ini.path}: reference_vs30_value is missing; add it")
         columns["vs30_m_s"] = np.nan_to_num(columns["vs30_m_s"], nan=_ROCK_M_S)
-    with ini.at(ways[0] if ways else "site_model_file"):
-        sites = Sites.at(**columns)
-        require_inputs(sites, models)
+        with ini.at(ways[0] if ways else "site_model_file"):
+            sites = Sites.at(**columns)
+            require_inputs(sites, models)
+    _caution_of_basins(ini, columns, models)
     return sites
+
+
+def _caution_of_basins(ini: Ini, columns: Columns, models: Collection[GroundMotionModel]) -> None:
+    """A model of OpenQuake's reads the depths as it does there, and has its own remark."""
+    ours = {each.name: each for model in models for each in originals(model) if not each.bridged}
+    for name, column in ("z1_m", "z1pt0"), ("z2p5_km", "z2pt5"):
+        readers = first_few([label for label, model in ours.items() if name in model.needs])
+        if readers and np.isnan(columns[name]).any():
+            key = _REFERENCE_KEYS[name]
+            caution(BASIN_NOT_GIVEN, file=ini.path.name, column=column, key=key, models=readers)
+    differing = [label for label, model in ours.items() if reads_basin(model)]
+    if differing and (columns["z2p5_km"] > 0).any():
+        caution(BASIN_READ_IN_KM, models=first_few(differing))
 
 
 def _reference_ground(ini: Ini, needs: Collection[str]) -> dict[str, Any]:

@@ -7,7 +7,9 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from hazard._cautions import caution
 from hazard._errors import InputError
+from hazard.formats.nrml._departures import RATES_DIVIDED_BY_TIME
 from hazard.formats.nrml._ini import Ini
 from hazard.formats.nrml._source_tree import read_source_tree
 from hazard.formats.nrml._sources import KnownSources, sources_in
@@ -79,6 +81,8 @@ class SourceFiles:
         if self._shifts and isinstance(source, AreaSource | PointSource):
             return replace(source, style=replace(source.style, shifts_hypocentres=True))
         if self._infers and isinstance(source, ListedSource) and source.is_multi_fault:
+            if source.time_yr != 1:
+                caution(RATES_DIVIDED_BY_TIME, years=source.time_yr)
             return source.as_poissonian()
         return source
 

@@ -11,12 +11,15 @@ from dataclasses import dataclass, replace
 from itertools import chain, pairwise
 from pathlib import Path
 
-from hazard._cautions import caution
+from hazard._cautions import caution, first_few
 from hazard._errors import Problems
 from hazard.formats.nrml._cautions import ONLY_LAST_CHANGE, SET_ON_SOME_PATHS
+from hazard.formats.nrml._departures import SHARED_ID_CHANGED
 from hazard.formats.nrml._law_changes import OF_LAWS
+from hazard.formats.nrml._listed import holds_sections
 from hazard.formats.nrml._logic_trees import BranchSet, NrmlBranch, sound_branch_sets
 from hazard.formats.nrml._uncertainties import UNCERTAINTIES, changed
+from hazard.formats.nrml._xml import read_nrml
 from hazard.psha import Alternative, SourceModel
 from hazard.sources.recurrence import Recurrence
 from hazard.sources.sources import (
@@ -73,8 +76,9 @@ def read_source_tree(
     for branch_set in branch_sets:
         if (branch_set.kind == "sourceModel") != (branch_set is first):
             raise branch_set.element.error("the first branch set, and no other, is of sourceModel")
-    sources = (source for held in files.values() for source in held)
+    sources = [source for held in files.values() for source in held]
     _require_known_names(branch_sets, {name for source in sources for name in names_in(source)})
+    _caution_of_shared_ids(branch_sets, sources, every_file)
     others = [
         replace(each, parents=each.parents or frozenset(branch.name for branch in last.branches))
         for last, each in pairwise(branch_sets)
@@ -98,6 +102,28 @@ def _require_known_names(branch_sets: Sequence[BranchSet], sources: set[str]) ->
             for name in sorted((branch_set.source_names or set()) - sources):
                 problems.add(f"{place}: applyToSources names {name!r}, which is no source")
             earlier.update(branch.name for branch in branch_set.branches)
+
+
+def _caution_of_shared_ids(
+    branch_sets: Sequence[BranchSet], sources: Iterable[Source], files: Iterable[Path]
+) -> None:
+    """To OpenQuake two sources differ even if only their titles do."""
+    named = {name for branch_set in branch_sets for name in branch_set.source_names or ()}
+    first: dict[str, Source] = {}
+    rewritten = [s for s in sources if s.name in named and first.setdefault(s.name, s) is not s]
+    titles = _titles(files) if rewritten else {}
+    if shared := {s.name for s in rewritten if s != first[s.name] or len(titles[s.name]) > 1}:
+        caution(SHARED_ID_CHANGED, sources=first_few(sorted(shared)))
+
+
+def _titles(files: Iterable[Path]) -> dict[str, set[str]]:
+    """The attributes ``name`` that go with each id."""
+    titles = defaultdict(set)
+    for model in (read_nrml(file, "sourceModel") for file in files if not holds_sections(file)):
+        for element in chain(model.children, *(each.children for each in model.all("sourceGroup"))):
+            if element.tag.endswith("Source"):
+                titles[element.attribute("id")].add(element.attributes.get("name", ""))
+    return titles
 
 
 def names_in(source: Source) -> set[str]:

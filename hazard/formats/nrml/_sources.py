@@ -7,7 +7,7 @@ from hazard._errors import Problems
 from hazard.formats.nrml._groups import grouped, in_time, require_known_attributes, says
 from hazard.formats.nrml._listed import LISTED, ListedReader, holds_sections
 from hazard.formats.nrml._recurrence import KINDS, recurrence_of, recurrences_of_points
-from hazard.formats.nrml._surfaces import SURFACES, layer_of, surface_in
+from hazard.formats.nrml._surfaces import SURFACES, layer_of, require_inside, surface_in
 from hazard.formats.nrml._xml import Element, read_nrml
 from hazard.sources import (
     AreaSource,
@@ -202,9 +202,11 @@ def _style(source: Element, shape: Element) -> RuptureStyle:
     depths = _depths(source)
     fractions = tuple(0.5 if depth.down is None else depth.down for depth in depths)
     upper_km, lower_km = layer_of(shape)
+    depths_km = tuple(depth.depth_km or 0.0 for depth in depths)
+    require_inside(depths_km, upper_km, lower_km)
     return RuptureStyle(
         planes=planes,
-        depths_km=tuple(depth.depth_km or 0.0 for depth in depths),
+        depths_km=depths_km,
         depth_weights=tuple(depth.weight for depth in depths),
         upper_depth_km=upper_km,
         lower_depth_km=lower_km,

@@ -1,7 +1,8 @@
 """NRML's surfaces of faults and of ruptures."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
+from hazard._errors import InputError
 from hazard.formats.nrml._xml import Element
 from hazard.sources import ComplexSurface, SimpleSurface
 from hazard.sources.composite import Plane, Section, Sections, Surface
@@ -46,3 +47,12 @@ def surface_in(parent: Element) -> Surface:
 
 def _lines(lines: Sequence[Element]) -> tuple[tuple[tuple[float, ...], ...], ...]:
     return tuple(line.one("LineString", "posList").points(3) for line in lines)
+
+
+def require_inside(depths_km: Iterable[float], upper_km: float, lower_km: float) -> None:
+    """Refuse hypocentres outside their seismogenic layer, in the words of NRML."""
+    if outside := [f"{depth:g}" for depth in depths_km if not upper_km <= depth <= lower_km]:
+        raise InputError(
+            f"<hypoDepthDist> has {', '.join(outside)} km, outside the seismogenic depths of "
+            f"{upper_km:g} to {lower_km:g} km; widen those, or move the hypocentres between them"
+        )

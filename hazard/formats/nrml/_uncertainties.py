@@ -11,7 +11,7 @@ from hazard._errors import InputError
 from hazard.formats.nrml._cautions import AREA_KEEPS_DEPTHS
 from hazard.formats.nrml._law_changes import OF_LAWS, exponential
 from hazard.formats.nrml._recurrence import balancing_slip, recurrence_of
-from hazard.formats.nrml._surfaces import surface_in
+from hazard.formats.nrml._surfaces import require_inside, surface_in
 from hazard.formats.nrml._xml import Element
 from hazard.sources import (
     AreaSource,
@@ -121,7 +121,11 @@ def _dip(source: Source, value: Element, *, shifts: bool = False) -> Source:
 
 def _depth(side: str, source: Source, value: Element, *, shifts: bool = False) -> Source:
     def moved(layer: _Layer) -> _Layer:
-        return replace(layer, **{side: value.number() + shifts * getattr(layer, side)})
+        ends_km = {end: getattr(layer, end) for end in ("upper_depth_km", "lower_depth_km")}
+        ends_km[side] = value.number() + shifts * ends_km[side]
+        if isinstance(layer, RuptureStyle):
+            require_inside(layer.depths_km, *ends_km.values())
+        return replace(layer, **ends_km)
 
     if isinstance(source, FaultSource):
         return replace(source, surface=moved(_simple_surface(source)))

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from hazard import InputError, MethodWarning
+from hazard._cautions import collected_cautions
 from hazard.formats.nrml import read_job, read_source_model
 from hazard.psha import hazard_curves
 from tests.cases import nrml_sources as nrml
@@ -103,3 +104,15 @@ def test_a_bin_of_youngs_coppersmith_is_all_of_the_part_of_its_centre(tmp_path):
     assert [rates[size] for size in (7.05, 7.45)] == pytest.approx([0.1 * density] * 2)
     exponential = density / np.log(10) * (10 ** (5.97 - 6.9) - 10 ** (5.97 - 7.0))
     assert rates[6.95] == pytest.approx(exponential)
+
+
+@pytest.mark.parametrize("years", [1, 50])
+def test_inferred_rates_are_annual_and_say_where_openquake_differs(years, tmp_path):
+    path = nrml.write_job(tmp_path, **nrml.CASES["multi-fault"])
+    path.write_text(path.read_text() + "infer_occur_rates = true\n")
+    model = tmp_path / "model.xml"
+    model.write_text(model.read_text().replace('time="50"', f'time="{years}"'))
+    with collected_cautions() as cautions:
+        ((source, _),) = read_job(path).calculation.tree.sources()
+    assert source.annual_rates == pytest.approx(-np.log([0.9, 0.85, 0.95]) / years)
+    assert ("inferred-rates-differ" in [each.kind for each in cautions]) == (years != 1)

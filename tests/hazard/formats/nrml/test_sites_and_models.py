@@ -7,12 +7,14 @@ from hazard import InputError
 from hazard._cautions import collected_cautions
 from hazard.formats.nrml import read_job
 from hazard.gmm import Component
-from tests.hazard.formats.nrml.test_reading import JOB, branch_set, write_job
+from tests.hazard.formats.nrml.test_keys import FOCUS
+from tests.hazard.formats.nrml.test_reading import JOB, LAW, branch_set, fault, write_job
 from tests.hazard.gmm.fake_hazardlib import installed
 
 NO_SITES = ("sites = 0.1 0.1", "")
 NO_REFERENCE = ("reference_vs30_value = 760", "")
 GSIM = "gsim = BooreAtkinson2008"
+Z2P5 = "reference_depth_to_2pt5km_per_sec"
 MINE = """
 from hazard.gmm import GroundMotionModel
 
@@ -136,3 +138,77 @@ def test_a_tree_with_attributes_toml_and_conversion(job, tmp_path, monkeypatch):
     names = ["Larger(shift=0.5) [OpenQuake 1.0]", "BA08(median_factor=1.5)"]
     assert [model.name for model in plain.used_models] == names
     assert {model.component for model in converted.used_models} == {Component.GEOMETRIC_MEAN}
+
+
+@pytest.mark.parametrize(
+    ("model", "settings", "expected"),
+    [
+        ("ParkerEtAl2020SInterJapanPac", f"{Z2P5} = 5", ["basin-term-differs"]),
+        ("ParkerEtAl2020SSlabCascadia(median_factor=2)", f"{Z2P5} = 5", ["basin-term-differs"]),
+        ("ParkerEtAl2020SInterJapanPac", "", ["basin-depth-not-given"]),
+        ("ParkerEtAl2020SInter", f"{Z2P5} = 5", []),
+        ("ChiouYoungs2014", f"{Z2P5} = 5", ["basin-depth-not-given"]),
+        ("CampbellBozorgnia2014", f"{Z2P5} = 5", []),
+        ("AbrahamsonEtAl2015SSlab", "reference_backarc = true", ["reference-backarc-taken"]),
+        ("AbrahamsonEtAl2015SSlab", "reference_backarc = false", []),
+        ("AbrahamsonEtAl2015SSlab", "reference_backarc = true\nsite_model_file = m.csv", []),
+    ],
+)
+def test_ground_that_openquake_takes_otherwise_is_said(job, model, settings, expected):
+    table = "lon,lat,vs30,backarc\n0.1,0.1,400,1"
+    assert job(settings, (GSIM, f"gsim = {model}"), m_csv=table)[1] == expected
+
+
+@pytest.mark.parametrize(
+    ("second", "named", "is_said"),
+    [
+        (fault("a", LAW.replace('"4"', '"3"')), "a", True),
+        (fault("a", LAW.replace('"4"', '"4.0"')), "a", False),
+        (fault("a", LAW.replace('"4"', '"3"')) + fault("b"), "b", False),
+        (fault("a").replace('id="a"', 'id="a" name="other"'), "a", True),
+    ],
+    ids=["different", "the same", "not named", "another title"],
+)
+def test_branches_on_an_id_that_different_sources_share_are_said(job, second, named, is_said):
+    sets = branch_set("sourceModel", ["model.xml", "second.xml"])
+    sets += branch_set("maxMagGRAbsolute", [6, 8], f'applyToSources="{named}"')
+    read, cautions = job(
+        "",
+        tree_xml=f"<nrml><logicTree>{sets}</logicTree></nrml>",
+        second_xml=f"<nrml><sourceModel>{second}</sourceModel></nrml>",
+    )
+    assert cautions == ["shared-source-id-changed"] * is_said
+    changed = [source for source, _ in read.calculation.tree.sources() if source.name == named]
+    assert {source.recurrence.max_magnitude for source in changed} == {6, 8}
+
+
+def test_a_refusal_lists_what_the_sound_models_lack_beside_an_unknown_one(job):
+    models = ["Nope2020", "SiMidorikawa1999Asc", "mine.py", "BooreAtkinson2008"]
+    tree = branch_set("gmpeModel", models, 'applyToTectonicRegionType="crust"')
+    tree += branch_set("gmpeModel", ["BooreAtkinson2008"], weight=0.5)
+    changes = (GSIM, "gsim_logic_tree_file = g.xml"), ('"PGA"', '"SA(5.0)"'), NO_REFERENCE
+    with pytest.raises(InputError) as refusal:
+        job("", *changes, g_xml=f"<nrml><logicTree>{tree}</logicTree></nrml>")
+    for lack in (
+        "model 'Nope2020'",
+        "sum to 0.5",
+        "SiMidorikawa1999Asc does not predict SA(5.0)",
+        "Mine does not predict SA(5.0)",
+        "Mine needs xvf",
+        "reference_vs30_value is missing",
+    ):
+        assert lack in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("source", "sets"),
+    [
+        (FOCUS.replace(">20<", ">4<"), ""),
+        (FOCUS, branch_set("setLowerSeismDepthAbsolute", [4, 25])),
+        (FOCUS, branch_set("setLowerSeismDepthRelative", [-16])),
+    ],
+    ids=["as written", "absolute", "relative"],
+)
+def test_a_hypocentre_outside_its_layer_is_refused_in_the_words_of_the_job(source, sets, tmp_path):
+    with pytest.raises(InputError, match=r"<hypoDepthDist> has 5 km, outside .* 0 to 4 km; widen"):
+        read_job(write_job(tmp_path, source, sets))

@@ -88,7 +88,7 @@ def test_an_outline_does_not_change_the_depths_in_silence(tmp_path):
         (FOCUS, "bGRRelative", 0.1, "needs a <truncGutenbergRichterMFD>.*of source 'p'"),
         (FAULT, "bACRelative", 0.1, "needs an <alternativeCharacteristicMFD>"),
         (FAULT, "abGRAbsolute", 4, "give 2 number"),
-        (FOCUS, "setLowerSeismDepthAbsolute", 3, "depths_km"),
+        (FOCUS, "setLowerSeismDepthAbsolute", 3, "<hypoDepthDist> has 5 km"),
         (AREA, "simpleFaultDipAbsolute", 45, "needs a simple fault"),
     ],
     ids=lambda value: str(value)[:30],
