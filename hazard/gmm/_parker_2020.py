@@ -8,7 +8,7 @@ import numpy as np
 
 from hazard._errors import InputError
 from hazard._units import Floats
-from hazard.gmm._model import Component, GroundMotionModel
+from hazard.gmm._model import Component
 from hazard.gmm._terms import hinged_magnitude, ramp, require_choice
 from hazard.gmm.coefficients import Coefficients, PublishedModel, inputs
 from hazard.gmm.scenario import Scenario
@@ -171,11 +171,6 @@ class ParkerEtAl2020SSlabB(ParkerEtAl2020SSlab):
     """With the basin term, in Cascadia and Japan."""
 
     has_basin_term = True
-
-
-def reads_basin(model: GroundMotionModel) -> bool:
-    """Whether a model is a form of Parker's that has the basin term."""
-    return isinstance(model, ParkerEtAl2020SInter) and "z2p5_km" in model.needs
 
 
 def _nonlinear_slope(c: Coefficients, vs30_m_s: Floats) -> Floats:

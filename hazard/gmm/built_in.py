@@ -129,3 +129,8 @@ ALIASES: Mapping[str, GroundMotionModel] = {
         for name, branch in branches_of_2014(model).items()
     },
 }
+
+
+def has_parkers_basin(model: GroundMotionModel) -> bool:
+    """Whether a model is a form of Parker's that has the basin term."""
+    return isinstance(model, _parker_2020.ParkerEtAl2020SInter) and "z2p5_km" in model.needs

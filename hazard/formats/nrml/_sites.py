@@ -31,7 +31,7 @@ from hazard.formats.nrml._site_files import (
     read_site_file,
 )
 from hazard.gmm import GroundMotionModel
-from hazard.gmm._parker_2020 import reads_basin
+from hazard.gmm.built_in import has_parkers_basin
 from hazard.gmm.derived import originals
 from hazard.psha import Sites
 from hazard.psha.sites import GROUND, further_needs, require_inputs
@@ -105,7 +105,7 @@ def _caution_of_basins(ini: Ini, columns: Columns, models: Collection[GroundMoti
         if readers and np.isnan(columns[name]).any():
             key = _REFERENCE_KEYS[name]
             caution(BASIN_NOT_GIVEN, file=ini.path.name, column=column, key=key, models=readers)
-    differing = [label for label, model in ours.items() if reads_basin(model)]
+    differing = [label for label, model in ours.items() if has_parkers_basin(model)]
     if differing and (columns["z2p5_km"] > 0).any():
         caution(BASIN_READ_IN_KM, models=first_few(differing))
 
