@@ -53,7 +53,8 @@ _FOCUS = """<pointSource id="p{number}" name="p{number}" tectonicRegion="{region
 
 
 def _ours(job: Path, out: Path) -> Cost:
-    return command_cost([*SHELFQUAKE, "psha", job, "--out", out, "--no-dashboard"])
+    """In one process, as the peer is run."""
+    return command_cost([*SHELFQUAKE, "psha", job, "--out", out, "--workers=1", "--no-dashboard"])
 
 
 def _theirs(python: Path, job: Path, scratch: Path) -> Cost:
