@@ -23,7 +23,7 @@ def coda_duration(
     """Seconds from P until the coda's rms is within 1.5 times that before the event.
 
     ``samples`` is [component, time], and ``onsets_s`` are P and S. The flag is set if the next
-    event, at ``until_s``, or the record's end came first.
+    event, at ``until_s``, came first, or if the record ends too soon to show that the coda has.
     """
     from hazard.monitoring.events import _picking_kernels as kernels
 
@@ -44,7 +44,8 @@ def coda_duration(
             # The envelope wavers, so its first dip comes early: add the loud time just after it.
             dip = int(is_loud.argmin())
             loud = is_loud[: dip + round(_WAVERING_SHARE * (s - p + peak + dip))].sum()
-            return (s + peak + loud + window / 2) * frame_s - onsets_s[0], False
+            may_be_lull = s + peak + dip + 2 * window > len(energy)
+            return (s + peak + loud + window / 2) * frame_s - onsets_s[0], may_be_lull
     return max(stop, s + 1) * frame_s - onsets_s[0], True
 
 

@@ -44,7 +44,7 @@ TIED_TO_CODAS = Caution(
     ),
 )
 DEFAULT_DURATION_SCALE = Caution(
-    kind="magnitudes-on-default-duration-scale",
+    kind="magnitudes-on-default-coda-scale",
     weight=Weight.DESIGN,
     message=Words(
         "{count} of the {total} magnitudes rest on the default duration scale, which is not this "

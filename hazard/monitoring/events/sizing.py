@@ -128,7 +128,8 @@ def sized_catalogue(
     _caution_of_scatter(terms)
     if not simulated:
         _caution_of_codas(events, settings, coda_s)
-    _caution_of_unsized(events, settings, has_level)
+    if paths[["amplitude_nm", "amplitude_counts", "coda_s"]].notna().to_numpy().any():
+        _caution_of_unsized(events, settings, has_level)
     return SizedCatalogue(events, arrivals, terms)
 
 
@@ -309,8 +310,7 @@ def _caution_of_codas(events: pd.DataFrame, settings: MagnitudeSettings, coda_s:
 
 def _caution_of_unsized(events: pd.DataFrame, settings: MagnitudeSettings, has_level: bool) -> None:
     firm = events[events["constrained"]]
-    was_tried = ((events["magnitude_stations"] > 0) | events["coda_cut"]).any()
-    if (count := int(firm["magnitude"].isna().sum())) and was_tried:
+    if count := int(firm["magnitude"].isna().sum()):
         has_means = has_level or settings.references is not None
         remedy = GIVE_THEIR_MAGNITUDES if has_means else GIVE_AMPLITUDES
         caution(UNSIZED, count=count, total=len(firm), remedy=remedy)

@@ -8,6 +8,7 @@ from hazard._cautions import Weight, collected_cautions
 from hazard.formats.catalogues.quakeml_writer import quakeml
 from hazard.formats.picks import read_picks
 from hazard.monitoring import Segment, Station
+from hazard.monitoring.events._coda import coda_duration
 from hazard.monitoring.events.amplitudes import Span, caution_of_channels, measure, wave_spans
 from hazard.monitoring.events.magnitude import LocalScale
 from hazard.monitoring.events.sizing import MagnitudeSettings, sized_catalogue
@@ -165,7 +166,7 @@ def test_a_small_event_does_not_take_the_p_wave_of_a_large_one(main_p_s):
 
 
 STATIONS = [Station(code, 0, 0) for code in "ABCD"]
-DEFAULT_SCALE = "magnitudes-on-default-duration-scale"
+DEFAULT_SCALE = "magnitudes-on-default-coda-scale"
 GROUND = np.array([0.3, -0.3, 0.2, -0.2])
 
 
@@ -342,7 +343,9 @@ def test_a_coda_must_outlast_twice_the_travel_time_of_s(coda_s, is_whole):
     """At 50 km, P takes 8.3 s and S 14.4 s: twice the latter is 20.5 s after P."""
     events, arrivals, picks = catalogue(calibrated="")
     arrivals = with_codas(arrivals, events, slice(None)).assign(coda_s=coda_s, distance_km=49.0)
-    assert sized(events, arrivals, picks)[0].events["magnitude"].notna().any() == is_whole
+    result, cautions = sized(events, arrivals, picks)
+    assert result.events["magnitude"].notna().any() == is_whole
+    assert cautions == {DEFAULT_SCALE if is_whole else "events-without-magnitude"}
     bare = picks.drop(columns=["amplitude_counts"])
     assert set(sized(events, arrivals, bare)[0].events["magnitude_type"]) == {"Md"}
 
@@ -356,6 +359,15 @@ def test_real_magnitudes_on_the_default_duration_scale_draw_a_weighty_warning(la
     assert DEFAULT_SCALE not in said(*tables, simulated=True) | said(
         *tables, has_duration_scale=True
     )
+
+
+@pytest.mark.parametrize(("length_s", "is_cut"), [(33, True), (60, False)])
+def test_a_lull_at_the_end_of_a_record_is_not_the_end_of_the_coda(length_s, is_cut):
+    """The waves last from 20 to 40 s, with a lull from 30 to 33 s."""
+    is_loud = (TIME_S > 20) & (TIME_S < 40) & ((TIME_S < 30) | (TIME_S > 33))
+    samples = np.random.default_rng(0).standard_normal((3, len(TIME_S))) * (1 + 9 * is_loud)
+    found = coda_duration(samples[:, : 100 * length_s].copy(), 100.0, (2, 15), (20, 22), np.inf)
+    assert found[1] == is_cut
 
 
 def test_a_clipped_reference_event_is_said_to_set_no_level():
