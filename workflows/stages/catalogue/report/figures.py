@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MaxNLocator, ScalarFormatter
 
 from hazard._units import EARTH_RADIUS_KM, Floats
 from hazard.geodesy import wrapped
@@ -166,12 +166,21 @@ def _dots(axes: Axes, x: Any, y: Any, events: pd.DataFrame, **style: Any) -> Any
     return axes.scatter(x, y, sizes, edgecolors="#333333", linewidths=0.3, zorder=2, **style)
 
 
+class _Longitudes(ScalarFormatter):
+    """Labels from -180 to 180, on an axis that runs on across that meridian."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        x = round(x, 9)
+        return super().__call__(x if -180 < x <= 180 else 180 - (180 - x) % 360, pos)
+
+
 def as_map(axes: Axes, latitude: float, say: Language) -> None:
     """Label the axes, and give a kilometre the same length along both."""
     axes.set_aspect(1 / np.cos(np.radians(latitude)), adjustable="datalim")
     axes.set(xlabel=say("Longitude, °E", "Долгота, ° в. д."))
     axes.set(ylabel=say("Latitude, °N", "Широта, ° с. ш."))
     axes.xaxis.set_major_locator(MaxNLocator(6))
+    axes.xaxis.set_major_formatter(_Longitudes())
     axes.ticklabel_format(useOffset=False)
     axes.margins(0.08)
 
