@@ -48,10 +48,10 @@ DEFAULT_DURATION_SCALE = Caution(
     weight=Weight.DESIGN,
     message=Words(
         "{count} of the {total} magnitudes rest on the default duration scale, which is not this "
-        "network's. On real records it gave from 0.2 to 3 units too little, the most where codas "
+        "network's. On real records it gave up to 3 units too little, the most where codas "
         "were far below the 22 s from which it was calibrated. Here the median is {coda_s:.0f} s",
         "магнитуд, основанных на шкале по длительности по умолчанию, не откалиброванной для этой "
-        "сети: {count} из {total}. На реальных записях она занижала их на 0,2–3 единицы, сильнее "
+        "сети: {count} из {total}. На реальных записях она занижала их до 3 единиц, сильнее "
         "всего при кодах намного короче 22 с, нижней границы её калибровки. Здесь медиана "
         "{coda_s:.0f} с",
     ),
