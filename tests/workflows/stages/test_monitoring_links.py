@@ -121,7 +121,7 @@ def test_picks_and_the_archives_stations_give_the_true_hypocentres(truth, chain,
     assert np.median(epicentre_offsets_km(events, true)) < 0.5
     assert np.median(np.abs(events["depth_km"] - true["depth_km"])) < 1.5
     assert np.nanmedian(np.abs(events["magnitude"] - true["magnitude"])) < 0.3
-    assert set(events["magnitude_type"]) == {"ratio-coda"}
+    assert set(events["magnitude_type"]) - {"ratio-coda"} == {"Md"}  # whole codas come first
 
     arrivals = truth.table("campaign_arrivals").set_index(["event_id", "station"])
     onset = arrivals.loc[(true["event_id"][0], "KOR3"), "p_time"]
@@ -232,7 +232,8 @@ def test_a_section_that_needs_picks_says_when_picking_is_off(shelfquake, folder,
 def test_only_an_uncalibrated_scale_on_real_records_may_change_the_design(
     run, chain, folder, simulated, scale, kind
 ):
-    chain.table("picks").assign(simulated=simulated).to_csv(folder / "given.csv", index=False)
+    picks = chain.table("picks").drop(columns=["amplitude_nm", "amplitude_counts"])
+    picks.assign(simulated=simulated).to_csv(folder / "given.csv", index=False)
     inputs = 'picks = "given.csv"\nstations = "stations.csv"\nmodel = "velocity_model.csv"'
     warnings = run("scale", f"[catalogue]\n{inputs}\n{scale}\n{RECURRENCE}").table("warnings")
     (warning,) = warnings[warnings["kind"].str.contains("duration")].itertuples()
