@@ -45,8 +45,10 @@ peers:
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
+# pip compiles no editable package, and where Python may not save bytecode each run then loses a second.
 .venv/.setup: pyproject.toml constraints.txt | $(BIN)/python
 	$(BIN)/pip install --quiet -c constraints.txt -e ".[test]"
+	$(BIN)/python -m compileall -q hazard workflows
 	@touch $@
 
 .venv/.dev: .venv/.setup
