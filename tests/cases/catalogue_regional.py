@@ -124,9 +124,9 @@ def scaled(model, factors):
 def located_as_the_stage_does(picks, stations, model):
     """With the model's error fitted, and with delays if they are needed."""
     with collected_cautions():
-        sample = Sample(picks, stations, model)
+        sample = Sample(picks, stations, model, correct_clocks=True)
         fitted = sample.needs_delays() and sample.fitted_delays()
-        stations, error = fitted or (stations, sample.model_error)
+        stations, error = fitted or (sample.stations, sample.model_error)
         return locate_events(picks, stations, model, LocatorSettings(fitted_error=error))
 
 

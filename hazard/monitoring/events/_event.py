@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hazard.monitoring.events._geiger import Solution
-from hazard.monitoring.events._plane_wave import plane_wave
+from hazard.monitoring.events._plane_wave import PlaneWave
 from hazard.monitoring.events._problem import Problem
 from hazard.monitoring.events.kinds import DISTANT, LOCAL, UNKNOWN
 
@@ -60,21 +60,27 @@ class Verdict:
 def verdict(
     problem: Problem,
     solution: Solution,
+    wave: PlaneWave | None,
     *,
     nearest_km: float,
     reach_km: float,
     max_error_km: float,
     error_is_given: bool,
 ) -> Verdict:
-    """Judge a solution whose epicentre is ``nearest_km`` from the nearest station."""
+    """Judge a solution whose epicentre is ``nearest_km`` from the nearest station.
+
+    ``wave`` is the plane wave that rivals it, if there is one.
+    """
     major_km = solution.ellipse_km[0]
     is_far = nearest_km > reach_km
     far = f"it lies over {reach_km:.0f} km from every station"
     if is_far and major_km < nearest_km / 2:
         return Verdict(DISTANT, far)
-    if wave := plane_wave(problem, solution):
+    if wave:
         direction = f"from azimuth {wave.back_azimuth_deg:.0f}° at {wave.speed_km_s:.1f} km/s"
-        return Verdict(DISTANT, f"a plane wave {direction} fits as well", is_placed=False)
+        if wave.is_sure:
+            return Verdict(DISTANT, f"a plane wave {direction} fits better", is_placed=False)
+        return Verdict(UNKNOWN, f"a plane wave {direction} fits as well")
     if is_far:
         return Verdict(UNKNOWN, f"{far}, or may do")
 

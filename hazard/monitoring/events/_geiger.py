@@ -8,12 +8,16 @@ from hazard._units import Booleans, Floats
 from hazard.monitoring.events._blunders import Judgement, judged, least_kept
 from hazard.monitoring.events._model_error import Hypotheses
 from hazard.monitoring.events._problem import UNKNOWNS, Problem
-from hazard.monitoring.events._search import BIWEIGHT_CUTOFF, distinct, mirrored, search
+from hazard.monitoring.events._search import (
+    BIWEIGHT_CUTOFF,
+    distinct,
+    mirrored,
+    precisions_of,
+    search,
+)
 
 CONFIDENCE = 0.9
 _ELLIPSE_REACH = -2 * np.log(1 - CONFIDENCE)  # its squared radius, in standard errors
-# The search allows for a good model only; what it rejects may be taken back.
-_SEARCH_ERROR_S, _SEARCH_ERROR_SHARE = 0.1, 0.01
 _MOST_ROUNDS = 4
 _SETTLED_KM = 2.0
 _DEPTH_SHIFTS_KM = np.array([-5.0, -2.0, 2.0, 5.0])
@@ -37,10 +41,15 @@ class Solution:
     log_likelihoods: Floats  # of each hypothesis about the model's error
     excess: float  # of the residuals' variance over the expected one; at least 1
     rms_s: float
-    standard_errors: Floats
+    covariance: Floats  # of east, north, depth and time
     ellipse_km: tuple[float, float]
     ellipse_azimuth_deg: float
     rival_km: float  # to an epicentre outside the ellipse that fits as well, or 0
+
+    @property
+    def standard_errors(self) -> Floats:
+        """Of east, north, depth and time."""
+        return np.sqrt(np.diag(self.covariance))
 
 
 def solve(problem: Problem, hypotheses: Hypotheses) -> Solution:
@@ -49,11 +58,7 @@ def solve(problem: Problem, hypotheses: Hypotheses) -> Solution:
     Large residuals may mean a good model and wrong picks, or a poor model. Both readings are
     followed to their end, and the likelier is taken.
     """
-    error_s: Floats | float | None = hypotheses.given_s
-    if error_s is None:
-        moveouts_s = problem.times_s - problem.times_s.min()
-        error_s = np.hypot(_SEARCH_ERROR_S, _SEARCH_ERROR_SHARE * moveouts_s)
-    precisions = 1 / np.hypot(problem.pick_errors_s, error_s)
+    precisions = precisions_of(problem, hypotheses.given_s)
     lenient, strict = search(problem, precisions)
 
     deviations = np.abs(problem.system(strict[0])[:, -1]) * precisions
@@ -145,7 +150,7 @@ def _appraised(
         log_likelihoods=judgement.log_likelihoods,
         excess=float(excess),
         rms_s=float(np.sqrt(np.average(residuals**2, weights=kept / variances))),
-        standard_errors=np.sqrt(np.diag(covariance)),
+        covariance=covariance,
         ellipse_km=(float(np.sqrt(major)), float(np.sqrt(minor))),
         ellipse_azimuth_deg=float(np.degrees(np.arctan2(*axes[:, 1]))),
         rival_km=float(np.hypot(*offsets[is_separate].T).max(initial=0)),

@@ -12,7 +12,7 @@ The weights before any data are a judgement, wide enough for a model that is 5 %
 """
 
 from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, reduce
 from itertools import product
 from typing import NamedTuple
 
@@ -110,9 +110,14 @@ class Hypotheses:
         """The covariance that all hypotheses share: of picking, and of fitted delays."""
         covariance = np.diag(problem.pick_errors_s**2)
         if self._of_delays.size:
-            rows = 2 * problem.stations + problem.is_s
-            covariance += self._of_delays[np.ix_(rows, rows)]
+            covariance += self._of_delays[np.ix_(problem.delay_rows, problem.delay_rows)]
         return covariance
+
+    @cached_property
+    def at_stations(self) -> tuple[Floats, Floats]:
+        """The variances of scatter and sediment that occur together, and their log-weights."""
+        pairs, rows = np.unique(self.variances[:, :2], axis=0, return_inverse=True)
+        return pairs, np.log(np.bincount(rows.ravel(), np.exp(self.log_weights)))
 
     def patterns(self, problem: Problem, hypocentre: Floats, *, lasting: bool = True) -> Floats:
         """The covariance that each cause gives at unit size, in the order of `Sizes`.

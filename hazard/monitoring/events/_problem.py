@@ -45,6 +45,17 @@ class Problem:
         p_s, s_s = self.paired_times_s
         return s_s - p_s
 
+    @property
+    def delay_rows(self) -> Integers:
+        """Each pick's place among the delays: P and S of the first station, then of the next."""
+        return 2 * self.stations + self.is_s
+
+    def delayed(self, delays_s: Floats) -> "Problem":
+        """The same with further delays of the stations."""
+        readings = self.readings.copy()
+        readings[:, 3] -= delays_s[self.delay_rows]
+        return replace(self, readings=readings)
+
     def of(self, rows: Booleans) -> "Problem":
         """The same with some of the picks."""
         return replace(

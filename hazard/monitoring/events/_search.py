@@ -7,10 +7,19 @@ from hazard.monitoring.events._problem import UNKNOWNS, Problem
 
 BIWEIGHT_CUTOFF = 4.685
 KM_PER_S_OF_S_MINUS_P = 8.0
+# The search allows for a good model only; what it rejects may be taken back.
+_ERROR_S, _ERROR_SHARE = 0.1, 0.01
 _FEW_PICKS = 14
 _SUSPECT_DEVIATION = 1.5
 _TRIAL_DEPTHS_KM = (2.0, 8.0, 20.0)
 _TRIAL_DIRECTIONS = np.exp(2j * np.pi * (np.arange(6) + 0.25) / 6)
+
+
+def precisions_of(problem: Problem, error_s: float | None = None) -> Floats:
+    """One over each pick's standard error, with that of the model, which by default is good."""
+    moveouts_s = problem.times_s - problem.times_s.min()
+    of_model_s = np.hypot(_ERROR_S, _ERROR_SHARE * moveouts_s) if error_s is None else error_s
+    return 1 / np.hypot(problem.pick_errors_s, of_model_s)
 
 
 def search(problem: Problem, precisions: Floats) -> tuple[Floats, Floats]:

@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from hazard._cautions import collected_cautions
-from hazard._units import EARTH_RADIUS_KM, Floats, Integers
+from hazard._units import EARTH_RADIUS_KM, Floats
 from hazard.geodesy import moved
 from hazard.monitoring import Station
 from hazard.monitoring.events._blunders import with_free_hypocentre
@@ -23,8 +22,10 @@ from hazard.monitoring.events._model_error import (
     sediment_covariance,
     slowness_covariance,
 )
+from hazard.monitoring.events._plane_wave import plane_wave
 from hazard.monitoring.events._problem import Problem
 from hazard.monitoring.events._velocity import VelocityModel
+from hazard.monitoring.events.bad_stations import BadStation, doubt_of, worst_station
 from hazard.monitoring.events.kinds import SET_ASIDE
 from hazard.monitoring.events.locator import LocatorSettings, depth_range_km
 from hazard.monitoring.events.screening import screen_picks
@@ -34,6 +35,7 @@ LEAST_PICKS = 7
 _MOST_EVENTS = 200
 _MOST_EVENTS_FOR_ERROR = 60  # three numbers need fewer events than a delay for each station
 _ROUNDS = 3
+_MOST_BAD_STATIONS = 8
 _LENIENCY = 3  # ellipses are this much longer while the delays are still unknown
 # Events whose distance is under this share of their rays' length meet the same errors of the
 # model, so a cluster counts as one event however many it holds.
@@ -81,7 +83,7 @@ def fit_station_delays(
     picks, stations, model, settings
         As for `locate_events`. What is fitted is added to the delays that the stations have.
     """
-    fitted = Sample(picks, stations, model, settings).fitted_delays()
+    fitted = Sample(picks, stations, model, settings, correct_clocks=True).fitted_delays()
     return fitted[0] if fitted else None
 
 
@@ -96,7 +98,11 @@ def best_recorded(picks: pd.DataFrame) -> pd.DataFrame:
 
 
 class Sample:
-    """The best recorded events, and what they say of the model."""
+    """The best recorded events, and what they say of the stations and the model.
+
+    ``bad_stations`` count for as little as their scatter warrants. With ``correct_clocks``, what a
+    clock is off by is added to the delays in ``stations``.
+    """
 
     def __init__(
         self,
@@ -104,8 +110,10 @@ class Sample:
         stations: Sequence[Station],
         model: VelocityModel,
         settings: LocatorSettings | None = None,
+        *,
+        correct_clocks: bool = False,
     ) -> None:
-        self._stations, self._settings = stations, settings or LocatorSettings()
+        self.stations, self._settings = tuple(stations), settings or LocatorSettings()
         if "fault" not in picks:
             with collected_cautions():  # location itself tells of faulty picks
                 picks = screen_picks(picks, stations)
@@ -115,21 +123,36 @@ class Sample:
             for _, event in by_event(columns_of(best_recorded(picks), stations))
             if can_be_located(event)
         ]
+        self.bad_stations: list[BadStation] = []
+        self._doubts = np.zeros((2 * len(stations),) * 2)
+        self._first_solved = _solved(self._problems[:_MOST_EVENTS_FOR_ERROR], ModelError())
+        self._allow_for_bad_stations(correct_clocks)
 
-    @cached_property
-    def _first_solved(self) -> _Solved:
-        return _solved(self._problems[:_MOST_EVENTS_FOR_ERROR], ModelError())
+    def _allow_for_bad_stations(self, correct_clocks: bool) -> None:
+        count, sound = len(self.stations), np.ones(len(self.stations), bool)
+        while len(self.bad_stations) < _MOST_BAD_STATIONS and (
+            bad := worst_station(self._first_solved, sound)
+        ):
+            self.bad_stations.append(bad)
+            sound[bad.row] = False
+            self._doubts += doubt_of(bad, count, is_corrected=correct_clocks)
+            if correct_clocks:
+                delays_s = np.repeat(bad.late_s * (np.arange(count) == bad.row), 2)
+                self.stations = _with_delays(self.stations, delays_s)
+                self._problems = [problem.delayed(delays_s) for problem in self._problems]
+            best = self._problems[:_MOST_EVENTS_FOR_ERROR]
+            self._first_solved = _solved(best, _unweighed(self._doubts))
 
     @property
     def model_error(self) -> ModelError:
-        """With the delays that the stations have."""
-        return _pooled(self._first_solved, ModelError())
+        """With the delays of ``stations``."""
+        return _pooled(self._first_solved, _unweighed(self._doubts))
 
     def needs_delays(self) -> bool:
         """Whether some station's P or S is habitually late, or habitually early."""
         if len(self._problems) < LEAST_EVENTS or not self._first_solved:
             return False
-        rows = np.concatenate([_delay_rows(problem) for problem, _ in self._first_solved])
+        rows = np.concatenate([problem.delay_rows for problem, _ in self._first_solved])
         residuals_s = np.concatenate([solution.residuals_s for _, solution in self._first_solved])
         # +1 for a late pick and -1 for an early one: scattered blunders cancel.
         sides = np.sign(residuals_s) * (np.abs(residuals_s) > _HABITUAL_RESIDUAL_S)
@@ -146,11 +169,11 @@ class Sample:
         """
         if len(self._problems) < LEAST_EVENTS:
             return None
-        error, count = self.model_error, 2 * len(self._stations)
+        error, count = self.model_error, 2 * len(self.stations)
         of_speeds = slowness_covariance(error.sizes, self._problems[0].tops_km)
         delays_s = np.zeros(count)
         for _ in range(_ROUNDS):
-            solved = _solved([_delayed(problem, delays_s) for problem in self._problems], error)
+            solved = _solved([problem.delayed(delays_s) for problem in self._problems], error)
             limit_km = _LENIENCY * self._settings.max_error_km
             solved = [pair for pair in solved if pair[1].ellipse_km[0] <= limit_km]
             if len(solved) < LEAST_EVENTS:
@@ -159,16 +182,9 @@ class Sample:
             posterior = _posterior(normal, gradient, error.sizes.sediment_s, of_speeds)
             delays_s = (posterior @ gradient)[:count].round(3)
 
-        covariance = posterior[:count, :count]
-        unweighed = ModelError(delay_covariance=tuple(covariance.ravel().tolist()))
-        best = [_delayed(problem, delays_s) for problem in self._problems[:_MOST_EVENTS_FOR_ERROR]]
-        stations = tuple(
-            replace(station, p_delay_s=station.p_delay_s + p_s, s_delay_s=station.s_delay_s + s_s)
-            for station, (p_s, s_s) in zip(
-                self._stations, delays_s.reshape(-1, 2).tolist(), strict=True
-            )
-        )
-        return stations, _pooled(_solved(best, unweighed), unweighed)
+        unweighed = _unweighed(posterior[:count, :count] + self._doubts)
+        best = [problem.delayed(delays_s) for problem in self._problems[:_MOST_EVENTS_FOR_ERROR]]
+        return _with_delays(self.stations, delays_s), _pooled(_solved(best, unweighed), unweighed)
 
 
 def _posterior(normal: Floats, gradient: Floats, sediment_s: float, of_speeds: Floats) -> Floats:
@@ -196,10 +212,14 @@ def _posterior(normal: Floats, gradient: Floats, sediment_s: float, of_speeds: F
 
 
 def _solved(problems: Sequence[Problem], error: ModelError) -> _Solved:
+    """Those that have a hypocentre. A wave from afar says nothing of the local model."""
     hypotheses, solved = Hypotheses(error, None), []
     for problem in problems:
         with suppress(np.linalg.LinAlgError):  # location itself tells of degenerate picks
-            solved.append((problem, solve(problem, hypotheses)))
+            solution = solve(problem, hypotheses)
+            wave = plane_wave(problem, solution, hypotheses)
+            if not (wave and wave.is_sure):  # a wrong clock can make a local wave look plane
+                solved.append((problem, solution))
     return solved
 
 
@@ -210,14 +230,16 @@ def _pooled(solved: _Solved, unweighed: ModelError) -> ModelError:
     return replace(unweighed, weights=pooled_weights(log_likelihoods))
 
 
-def _delay_rows(problem: Problem) -> Integers:
-    return 2 * problem.stations + problem.is_s
+def _with_delays(stations: Sequence[Station], delays_s: Floats) -> tuple[Station, ...]:
+    return tuple(
+        replace(station, p_delay_s=station.p_delay_s + p_s, s_delay_s=station.s_delay_s + s_s)
+        for station, (p_s, s_s) in zip(stations, delays_s.reshape(-1, 2).tolist(), strict=True)
+    )
 
 
-def _delayed(problem: Problem, delays_s: Floats) -> Problem:
-    readings = problem.readings.copy()
-    readings[:, 3] -= delays_s[_delay_rows(problem)]
-    return replace(problem, readings=readings)
+def _unweighed(delay_covariance: Floats) -> ModelError:
+    flat = tuple(delay_covariance.ravel().tolist())
+    return ModelError(delay_covariance=flat if delay_covariance.any() else ())
 
 
 def _normal_equations(
@@ -228,7 +250,7 @@ def _normal_equations(
     normal, gradient = np.zeros((unknowns, unknowns)), np.zeros(unknowns)
     for (whole, solution), share in zip(solved, _independent_shares(solved), strict=True):
         problem, hypocentre = whole.of(solution.kept), solution.hypocentre
-        system, rows = problem.system(hypocentre), _delay_rows(problem)
+        system, rows = problem.system(hypocentre), problem.delay_rows
         patterns = hypotheses.patterns(problem, hypocentre, lasting=False)
         covariance = hypotheses.known(problem) + np.tensordot(variances, patterns, 1)
         times_s = problem.layer_times_s(hypocentre)

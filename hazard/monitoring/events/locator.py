@@ -23,6 +23,7 @@ from hazard.monitoring.events._frame import (
 )
 from hazard.monitoring.events._geiger import Solution, solve
 from hazard.monitoring.events._model_error import Hypotheses, ModelError
+from hazard.monitoring.events._plane_wave import plane_wave
 from hazard.monitoring.events._quality import azimuthal_gap, quality_grade
 from hazard.monitoring.events._velocity import VelocityModel
 from hazard.monitoring.events.kinds import AIR_GUN, DISTANT, SET_ASIDE, WHALE, reach_km
@@ -186,6 +187,7 @@ class _Locator:
         found = verdict(
             problem,
             solution,
+            plane_wave(problem, solution, self.hypotheses),
             nearest_km=distances_km[used].min(),
             reach_km=self.reach_km,
             max_error_km=self.settings.max_error_km,

@@ -49,6 +49,43 @@ DELAYS_FITTED = Caution(
     ),
     remedy=Words("check them in station_delays.csv", "проверьте их в station_delays.csv"),
 )
+BAD_STATION = Caution(
+    kind="bad-station-moves-hypocentres",
+    weight=Weight.DESIGN,
+    message=Words(
+        "station {station} would move hypocentres by {moved_km:.1f} km: {fault}",
+        "станция {station} сместила бы гипоцентры на {moved_km:.1f} км: {fault}",
+    ),
+    remedy=Words(
+        "check its clock and coordinates; add a steady error of the clock to its p_delay_s and "
+        "s_delay_s in the station table, and detect again",
+        "проверьте её часы и координаты; постоянную ошибку часов прибавьте к p_delay_s и "
+        "s_delay_s в таблице станций и повторите обнаружение",
+    ),
+)
+HARMLESS_BAD_STATION = Caution(
+    kind="bad-station",
+    weight=Weight.REMARK,
+    message=Words("station {station}: {fault}", "станция {station}: {fault}"),
+    remedy=BAD_STATION.remedy,
+)
+CLOCK_CORRECTED = Words(
+    "its P and S are off alike, as with a wrong clock, by {late_s:+.2f} ± {spread_s:.2f} s, which "
+    "was added to its delays",
+    "P и S смещены одинаково, как при ошибке часов, на {late_s:+.2f} ± {spread_s:.2f} с, что "
+    "прибавлено к её поправкам",
+)
+CLOCK_DISTRUSTED = Words(
+    "its P and S are off alike, as with a wrong clock, by {late_s:+.2f} ± {spread_s:.2f} s, so "
+    "little but its S-P counts",
+    "P и S смещены одинаково, как при ошибке часов, на {late_s:+.2f} ± {spread_s:.2f} с, поэтому "
+    "учтена в основном разность S-P",
+)
+PICKS_DISTRUSTED = Words(
+    "its picks are habitually off, by up to {spread_s:.1f} s or so, and count for little",
+    "её вступления систематически расходятся с остальными, примерно до {spread_s:.1f} с, и учтены "
+    "с малым весом",
+)
 UNCALIBRATED_MAGNITUDES = Caution(
     kind="uncalibrated-duration-magnitudes",
     weight=Weight.DESIGN,

@@ -11,7 +11,7 @@ from hazard.formats.picks import read_picks
 from hazard.formats.stations import read_stations
 from hazard.monitoring.events import LocatorSettings
 from tests.cases.catalogue_real import epicentre_offsets_km
-from tests.cases.catalogue_simulated import CRUST, SEABED, simulated_picks
+from tests.cases.catalogue_simulated import CRUST, SEABED, inside_ellipse, simulated_picks
 from workflows import open_results, run_study
 from workflows.engine.run import run_stages
 from workflows.stages.catalogue import locate as locate_module
@@ -73,6 +73,18 @@ def test_fitted_delays_go_back_in_as_stations(truth, cluster):
     run_stages([stage(delays="fit")], "out", cluster)
     delays_s = [station.s_delay_s for station in read_stations("out/tables/station_delays.csv")]
     assert delays_s[0] - np.mean(delays_s[1:]) == pytest.approx(0.9, abs=0.2)
+
+
+@pytest.mark.parametrize(("delays", "added_s"), [("auto", 2.0), ("given", 0.0)])
+def test_a_wrong_clock_is_named_and_moves_no_event(truth, cluster, caplog, delays, added_s):
+    fast = (replace(SEABED[0], p_delay_s=2.0, s_delay_s=2.0), *SEABED[1:])
+    truth, picks = simulated_picks(15, stations=fast)
+    picks.to_csv("picks.csv", index=False)
+    with collected_cautions():
+        results = run_stages([stage(delays=delays)], "out", cluster)
+    assert "station A would move hypocentres" in caplog.text
+    assert results.table("station_delays")["p_delay_s"][0] == pytest.approx(added_s, abs=0.1)
+    assert inside_ellipse(results.table("events"), truth).mean() >= 0.8
 
 
 def test_every_bad_input_is_named_and_nothing_written(truth, shelfquake, tmp_path):
