@@ -195,6 +195,12 @@ FLAT_RESPONSES = Caution(
         "загрузите полюса и нули датчиков в StationXML",
     ),
 )
+FEW_FLAT_RESPONSES = Caution(  # too few to move the level of the magnitudes
+    kind="few-responses-taken-as-flat",
+    weight=Weight.REMARK,
+    message=FLAT_RESPONSES.message,
+    remedy=FLAT_RESPONSES.remedy,
+)
 VERTICAL_AMPLITUDES = Caution(
     kind="amplitudes-from-verticals",
     weight=Weight.REMARK,

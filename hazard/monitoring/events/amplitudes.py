@@ -5,7 +5,6 @@ gain. Without one, the counts go through the same band, and tell only ratios bet
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
@@ -14,12 +13,13 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy import fft
 
-from hazard._cautions import Weight, caution, first_few
+from hazard._cautions import caution, first_few
 from hazard._units import Floats
 from hazard.monitoring.clipping import are_counts_clipped
 from hazard.monitoring.directions import Dips, components, is_accelerometer
 from hazard.monitoring.events._magnitude_cautions import (
     DEAD_CHANNELS,
+    FEW_FLAT_RESPONSES,
     FLAT_RESPONSES,
     VERTICAL_AMPLITUDES,
 )
@@ -135,9 +135,10 @@ def caution_of_channels(amplitudes: pd.DataFrame) -> None:
         caution(DEAD_CHANNELS, channels=first_few(list(counts.index[is_dead])))
     calibrated = amplitudes[amplitudes["amplitude_nm"].notna()]
     if flat := sorted(set(" ".join(calibrated["taken_as_flat"].unique()).split())):
-        is_rare = (calibrated["taken_as_flat"] != "").mean() < _MOVES_THE_LEVEL
-        weight = Weight.REMARK if is_rare else Weight.DESIGN
-        caution(replace(FLAT_RESPONSES, weight=weight), channels=first_few(flat))
+        if (calibrated["taken_as_flat"] != "").mean() < _MOVES_THE_LEVEL:
+            caution(FEW_FLAT_RESPONSES, channels=first_few(flat))
+        else:
+            caution(FLAT_RESPONSES, channels=first_few(flat))
     is_vertical = calibrated.groupby("station")["is_vertical"].mean() > 0.5
     if is_vertical.any():
         caution(VERTICAL_AMPLITUDES, stations=first_few(list(is_vertical.index[is_vertical])))
