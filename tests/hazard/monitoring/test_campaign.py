@@ -56,8 +56,10 @@ def test_a_regional_event_comes_at_the_mantles_speeds_and_loses_its_high_frequen
         distant_arrival(QUIET, Earthquake(0, 0, km / 111.195, 20, 4, "distant"), STATION)
         for km in (400, 1200)
     )
-    assert 800 / (far.p_s - near.p_s) == pytest.approx(8.0, abs=0.01)
-    assert 800 / (far.s_s - near.s_s) == pytest.approx(4.6, abs=0.01)
+    # The waves cut chords under a Moho 30 km deep.
+    farther_km = 2 * (6371 - 30) * (np.sin(600 / 6371) - np.sin(200 / 6371))
+    assert farther_km / (far.p_s - near.p_s) == pytest.approx(8.0, abs=0.01)
+    assert farther_km / (far.s_s - near.s_s) == pytest.approx(4.6, abs=0.01)
     assert mean_hz(far.counts[1]) < mean_hz(near.counts[1]) < 5
     s = round(100 * (near.s_s - near.p_s))
     assert near.counts[1, s : s + 500].std() > 3 * near.counts[1, s - 500 : s].std()
