@@ -140,7 +140,7 @@ def _largest(events: pd.DataFrame, say: Language) -> Table:
     shown = events.sort_values("magnitude", ascending=False, kind="stable").head(_LARGEST_SHOWN)
     is_bound = shown["coda_cut"] | shown.get("clipped", False)
     magnitudes = [
-        "–" if np.isnan(magnitude) else f"{'≥ ' * cut}{magnitude:.1f}"
+        "–" if np.isnan(magnitude) else "≥\u00a0" * cut + f"{magnitude:.1f}"
         for magnitude, cut in zip(shown["magnitude"], is_bound, strict=True)
     ]
     columns = {
