@@ -18,7 +18,7 @@ from hazard._errors import InputError, Problems
 from hazard._units import Floats
 from hazard.gmm import _hazardlib as hazardlib
 from hazard.gmm._bridge_inputs import BASINS, UNKNOWN, Trial, needs_of, translated
-from hazard.gmm._measures import KINDS, IntensityMeasure
+from hazard.gmm._measures import KINDS, IntensityMeasure, parse_measures
 from hazard.gmm._model import Component, GroundMotionModel
 from hazard.gmm._parameters import listed
 from hazard.gmm.cautions import (
@@ -111,7 +111,7 @@ class BridgedModel(GroundMotionModel):
         return hazardlib.gsim(self.gsim_name, self.parameters, self.files)
 
     def require_measures(self, imts: Iterable[str | IntensityMeasure]) -> Measures:
-        measures = tuple(map(IntensityMeasure.parse, [imts] if isinstance(imts, str) else imts))
+        measures = parse_measures(imts)
         if not measures or any(imt.kind not in self.measures for imt in measures):
             super().require_measures([imt for imt in measures if imt.kind not in self.measures])
         tried = vars(self)["_tried"]

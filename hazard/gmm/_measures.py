@@ -1,6 +1,7 @@
 """Intensity measures: the quantities that a model predicts."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -87,3 +88,8 @@ class IntensityMeasure:
         """The inverse of `to_normal`."""
         values = np.asarray(value, dtype=float)
         return values if self.is_intensity else np.exp(values)
+
+
+def parse_measures(imts: Iterable[str | IntensityMeasure]) -> tuple[IntensityMeasure, ...]:
+    """Each measure, parsed. A lone name is one measure, not its letters."""
+    return tuple(map(IntensityMeasure.parse, [imts] if isinstance(imts, str) else imts))

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from hazard._cautions import Words, caution
 from hazard._errors import InputError, Problems
 from hazard._units import Floats
-from hazard.gmm._measures import IntensityMeasure
+from hazard.gmm._measures import IntensityMeasure, parse_measures
 from hazard.gmm._own_inputs import own_inputs
 from hazard.gmm._ranges import described, limits_passed
 from hazard.gmm.cautions import (
@@ -184,8 +184,7 @@ class GroundMotionModel:
         self, imts: Iterable[str | IntensityMeasure]
     ) -> tuple[IntensityMeasure, ...]:
         """The measures, parsed. One that the model cannot predict is an `InputError`."""
-        names = [imts] if isinstance(imts, str) else imts
-        measures = tuple(IntensityMeasure.parse(name) for name in names)
+        measures = parse_measures(imts)
         if not measures:
             raise InputError("no intensity measure is named; give one, such as PGA")
         with Problems() as problems:

@@ -1,5 +1,6 @@
 """Models that are made of others: one with another median or sigma, and several as one."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,7 +10,7 @@ import numpy as np
 
 from hazard._errors import InputError, Problems, located
 from hazard._units import Floats
-from hazard.gmm._measures import IntensityMeasure
+from hazard.gmm._measures import IntensityMeasure, parse_measures
 from hazard.gmm._model import AVERAGES, Component, GroundMotionModel
 from hazard.gmm._parameters import listed
 from hazard.gmm.coefficients import CoefficientTable
@@ -22,17 +23,17 @@ ADJUSTMENTS = ("median_factor", "sigma_factor", "sigma_delta", "total_sigma")
 _WEIGHT_TOLERANCE = 1e-3  # three thirds may be written 0.3333
 
 
-class Composite(GroundMotionModel):
+class Composite(GroundMotionModel, ABC):
     """A model that needs what its members need, and has their limits and their cautions."""
 
     @property
+    @abstractmethod
     def members(self) -> tuple[GroundMotionModel, ...]:
         """The models that it is made of."""
-        raise NotImplementedError
 
+    @abstractmethod
     def with_members(self, change: Change) -> "Composite":
         """The same, with each member changed."""
-        raise NotImplementedError
 
     def _declare(self, **own: Any) -> None:
         members = self.members
@@ -58,7 +59,7 @@ class Composite(GroundMotionModel):
         vars(self).update(own)
 
     def require_measures(self, imts: Iterable[str | IntensityMeasure]) -> Measures:
-        measures = tuple(map(IntensityMeasure.parse, [imts] if isinstance(imts, str) else imts))
+        measures = parse_measures(imts)
         with Problems() as problems:
             asked = self._asked_of_members(measures)
             for member in self.members:
@@ -230,7 +231,7 @@ class ByMeasure(Composite):
         return ByMeasure(tuple((imt, change(model)) for imt, model in self.chosen))
 
     def require_measures(self, imts: Iterable[str | IntensityMeasure]) -> Measures:
-        measures = tuple(map(IntensityMeasure.parse, [imts] if isinstance(imts, str) else imts))
+        measures = parse_measures(imts)
         models = dict(self.chosen)
         with Problems() as problems:
             for imt in measures:
