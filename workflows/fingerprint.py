@@ -2,7 +2,8 @@
 
 import dataclasses
 import hashlib
-from collections.abc import Callable, Mapping
+import io
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date, timedelta
 from enum import Enum
 from fractions import Fraction
@@ -32,6 +33,24 @@ def file_checksum(path: Path) -> str:
     """The `checksum` of a file's content."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()[:32]
+
+
+def joined_checksum(checksums: Sequence[str], sizes: Sequence[int]) -> str:
+    """That of some pieces end to end, which takes no reading of them.
+
+    It is the hash of their checksums, and then the size of each but the last.
+    """
+    digest = checksum("".join(checksums).encode()) if len(checksums) > 1 else checksums[0]
+    return " ".join([digest, *map(str, sizes[:-1])])
+
+
+def checksum_like(file: io.BufferedIOBase, other: str) -> str:
+    """The checksum of a file, taken in the same pieces as another."""
+    sizes = [int(size) for size in other.split()[1:]]
+    checksums = [checksum(file.read(size)) for size in sizes]
+    if not sizes:  # then it may be too large for memory
+        return hashlib.file_digest(file, "sha256").hexdigest()[:32]
+    return joined_checksum([*checksums, checksum(file.read())], [*sizes, 0])
 
 
 def fingerprint(*values: object) -> str:

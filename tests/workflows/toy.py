@@ -43,11 +43,9 @@ class Powers(Stage):
         parts = work.map(power, self.numbers, self.exponent)
         values = np.concatenate([part.load()["value"] for part in parts])
         work.write_table("powers", pd.DataFrame({"value": values, "label": self.label}))
-        blocks = (
-            xr.Dataset({"value": ("row", [value], {"units": "m"})}, {"row": [f"n{value}"]})
-            for value in values
-        )
-        work.write_dataset("toy/powers", blocks, along="row")
+        names = [f"n{value}" for value in values]
+        dataset = xr.Dataset({"value": ("row", values, {"units": "m"})}, {"row": names})
+        work.write_dataset("toy/powers", dataset)
 
     def report(self, results, say):
         from workflows.report.figures import new_figure

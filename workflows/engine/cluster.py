@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 _LOOPBACK = "127.0.0.1"
 _DASHBOARD_PORT = 8787
+_ROUTES = "distributed.scheduler.http.routes"
 _KNOCK_S = 40.0  # Dask gives the connection itself 30 s
 _TLS_FILES = ("ca.crt", "tls.crt", "tls.key")
 
@@ -167,13 +168,15 @@ def _local_cluster(cluster: Cluster) -> Iterator[Any]:
     from dask.system import CPU_COUNT
     from distributed import LocalCluster
 
+    from workflows.engine.dashboard import serve_when_opened
+
+    route_modules = dask.config.get(_ROUTES)
     quiet = {
         "distributed.worker.profile.enabled": False,
         "distributed.admin.tick.interval": "500ms",
         "distributed.admin.system-monitor.gil.enabled": False,
         "distributed.admin.large-graph-warning-threshold": "1GB",
-        # Without a dashboard the scheduler still serves HTTP, and its routes import bokeh.
-        **({} if cluster.dashboard else {"distributed.scheduler.http.routes": []}),
+        _ROUTES: [],  # they import bokeh
         "distributed.worker.http.routes": [],
     }
     with (
@@ -186,11 +189,13 @@ def _local_cluster(cluster: Cluster) -> Iterator[Any]:
             host=_LOOPBACK,
             protocol="tcp://",
             dashboard_address=f"{_LOOPBACK}:{_dashboard_port() if cluster.dashboard else 0}",
-            scheduler_kwargs={"dashboard": cluster.dashboard},
+            scheduler_kwargs={"dashboard": False},
             memory_limit=0,
             silence_logs=logging.CRITICAL,
         ) as local,
     ):
+        if cluster.dashboard:
+            serve_when_opened(local.scheduler, route_modules)
         yield local
 
 

@@ -1,24 +1,28 @@
 """Runs tasks on a cluster that starts when the first one is due."""
 
 import logging
+import threading
 import time
-from collections.abc import Iterator
-from contextlib import ExitStack
+from collections.abc import Generator
+from contextlib import ExitStack, closing
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from workflows.engine.build import build
 from workflows.engine.cluster import Cluster, connected, replace_threads_by_processes
-from workflows.engine.fan_out import Batch, FanOut, Task, require_same_build
+from workflows.engine.fan_out import FanOut
+from workflows.engine.tasks import Batch, Outcome, Task, require_same_build
+from workflows.engine.turns import Turn
 from workflows.errors import RunError
 from workflows.storage.fence import LEASE
 from workflows.storage.folder import Folder
-from workflows.storage.parts import Part
 
 if TYPE_CHECKING:
     from distributed import Client
 
 # Threads start at once but share the GIL, so longer work is given to processes.
 WORTH_PROCESSES_S = 20.0
+_WORTH_A_REPORT_S = 20.0  # Dask's takes a second to make
 _ANSWER_S = 30.0
 
 log = logging.getLogger("shelfquake")
@@ -49,7 +53,7 @@ class Executor(ExitStack):
         self.is_remote = cluster._is_remote
         self._cluster = cluster
         self._run_folder = run_folder
-        self._on_threads = not self.is_remote
+        self._swap = threading.Lock()  # taken once, by the stage that moves to processes
         self._client: Client | None = None
         self._started_at = 0.0
 
@@ -66,20 +70,27 @@ class Executor(ExitStack):
             self._client = client
         return self._client
 
-    def completed(self, name: str, batch: Batch, tasks: list[Task]) -> Iterator[Part]:
-        """Run the tasks, and yield each result as it is stored."""
+    def completed(
+        self, name: str, batch: Batch, tasks: list[Task], turn: Turn
+    ) -> Generator[tuple[Task, Outcome], None, None]:
+        """Run a stage's tasks, and yield each as it ends. Other stages go on meanwhile."""
         client, pace = self.connect(), _Pace()
-        parts = FanOut(client, name, batch, self._cluster.wait_s).completed(tasks)
-        for done, part in enumerate(parts, 1):
-            yield part
-            if self._on_threads and pace.seconds_for(len(tasks) - done) > WORTH_PROCESSES_S:
-                self._on_threads = False
-                replace_threads_by_processes(client)
+        if self.is_remote:
+            batch = replace(batch, client_build=build())
+        fan_out = FanOut(client, batch, name=name, turn=turn, wait_s=self._cluster.wait_s)
+        with turn.given_way(), closing(fan_out.completed(tasks)) as ended:
+            for done, result in enumerate(ended, 1):
+                yield result
+                is_long = pace.seconds_for(len(tasks) - done) > WORTH_PROCESSES_S
+                if is_long and not self.is_remote and self._swap.acquire(blocking=False):
+                    replace_threads_by_processes(client)
 
     def save_performance_report(self) -> None:
-        """Store Dask's account of the run, if the cluster was used."""
+        """Store Dask's account of the run, unless that was a short one on this machine."""
         client = self._client
         if client is None or not self._cluster.dashboard or client.status != "running":
+            return
+        if not self.is_remote and time.time() - self._started_at < _WORTH_A_REPORT_S:
             return
         try:
             page = client.sync(

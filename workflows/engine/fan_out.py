@@ -3,17 +3,17 @@
 import logging
 import queue
 import uuid
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Generator, Iterable, Mapping
+from contextlib import suppress
+from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from hazard._cautions import collected_cautions
 from workflows.engine import waiting
-from workflows.engine.build import build, differences
+from workflows.engine.tasks import Batch, Outcome, Task
+from workflows.engine.turns import Turn
 from workflows.errors import RunError
-from workflows.storage.folder import Folder
-from workflows.storage.parts import Part
 
 if TYPE_CHECKING:
     from distributed import Client, Future
@@ -27,103 +27,100 @@ _POLL_S = 1.0
 log = logging.getLogger("shelfquake")
 
 
-@dataclass(frozen=True)
-class Batch:
-    """What the tasks of one fan-out share. It reaches each worker once."""
-
-    function: Callable[..., Mapping[str, Any] | None]
-    common: tuple[Any, ...]
-    folder: Folder
-    client_build: dict[str, str] | None
-
-    def perform(self, task: "Task") -> Part:
-        """Compute one task on a worker, and store its result."""
-        if self.client_build:
-            require_same_build(self.client_build, build(), "a worker")
-        with collected_cautions() as cautions:
-            arrays = self.function(task.job, *self.common)
-        return Part.save(task.key, self.folder, arrays or {}, cautions)
-
-
-@dataclass(frozen=True)
-class Task:
-    """A job under its key. Dask passes it on without looking inside."""
-
-    key: str
-    job: Any
-
-
 class FanOut:
     """Keeps a bounded number of tasks with the scheduler."""
 
-    def __init__(self, client: "Client", name: str, batch: Batch, wait_s: float) -> None:
+    def __init__(
+        self, client: "Client", batch: Batch, *, name: str, turn: Turn, wait_s: float
+    ) -> None:
         self._client = client
         self._batch = batch
+        self._turn = turn
         self._wait = waiting.Wait(wait_s)
         # Dask holds tasks back in its own queue only if their keys have one prefix.
-        self._prefix = f"{name}-{uuid.uuid4().hex}"
+        self._prefix = f"{dashboard_name(name)}-{uuid.uuid4().hex}"
         self._finished: queue.SimpleQueue[Future] = queue.SimpleQueue()
         self._in_flight: dict[Future, Task] = {}
         self._shared: Future | None = None
         self._submitted = 0
+        self._losses: Counter[str] = Counter()
 
-    def completed(self, tasks: list[Task]) -> Iterator[Part]:
-        """Yield each task's result as it is stored."""
-        from distributed import KilledWorker
-
+    def completed(self, tasks: list[Task]) -> Generator[tuple[Task, Outcome], None, None]:
+        """Yield each task as it ends."""
         unsent = iter(tasks)
-        losses: dict[str, int] = {}
         try:
             while True:
-                for task in islice(unsent, TASKS_IN_FLIGHT - len(self._in_flight)):
-                    self._submit(task)
+                if (room := TASKS_IN_FLIGHT - len(self._in_flight)) > TASKS_IN_FLIGHT // 10:
+                    self._submit(list(islice(unsent, room)))
                 if not self._in_flight:
                     return
-                future = self._next_finished()
-                task = self._in_flight.pop(future)
-                try:
-                    yield self._result(future)
-                    losses.clear()
-                except KilledWorker as error:
-                    losses[task.key] = losses.get(task.key, 0) + 1
-                    if losses[task.key] == MOST_SUBMISSIONS:
-                        raise RunError(
-                            f"a task kept losing its worker; give workers more memory ({error})"
-                        ) from None
-                    log.warning("workers keep dying under a task; sending it again")
-                    self._submit(task)
-                future.release()
+                futures = self._next_finished()
+                for future, outcome in zip(futures, self._outcomes(futures), strict=True):
+                    task = self._in_flight.pop(future)
+                    future.release()
+                    if outcome is None:
+                        self._send_again(task)
+                    else:
+                        self._losses.clear()
+                        yield task, outcome
         finally:
             for future in self._in_flight:
                 future.release()
 
-    def _submit(self, task: Task) -> None:
+    def _submit(self, tasks: list[Task]) -> None:
+        if not tasks:
+            return
         client = self._client
         if self._shared is None or self._shared.status == "error":
             # A task, unlike scattered data, is computed again if its worker dies.
             self._shared = client.submit(_itself, self._batch, key=f"inputs-{uuid.uuid4().hex}")
         self._submitted += 1
-        key = (self._prefix, task.key, self._submitted)
-        future = client.submit(Batch.perform, self._shared, task, key=key)
-        future.add_done_callback(self._finished.put)
-        self._in_flight[future] = task
+        keys = [(self._prefix, self._submitted, index) for index in range(len(tasks))]
+        futures = client.map(Batch.perform, [self._shared] * len(tasks), tasks, key=keys)
+        for future, task in zip(futures, tasks, strict=True):
+            future.add_done_callback(self._finished.put)
+            self._in_flight[future] = task
 
-    def _next_finished(self) -> "Future":
+    def _send_again(self, task: Task) -> None:
+        self._losses[task.key] += 1
+        if self._losses[task.key] == MOST_SUBMISSIONS:
+            raise RunError("a task kept losing its worker; give workers more memory")
+        log.warning("workers keep dying under a task; sending it again")
+        self._submit([task])
+
+    def _next_finished(self) -> list["Future"]:
         self._wait.end()
         while True:
+            self._turn.look()
             try:
-                return self._finished.get(timeout=_POLL_S)
+                first = self._finished.get(timeout=_POLL_S)
             except queue.Empty:
                 self._watch()
+            else:
+                return [first, *(self._finished.get() for _ in range(self._finished.qsize()))]
 
-    def _result(self, future: "Future") -> Part:
-        """The worker that holds a result may die too, and the wait then starts again."""
+    def _outcomes(self, futures: list["Future"]) -> Iterable[Outcome | None]:
+        """In one request, unless one of them has gone wrong."""
+        if all(future.status == "finished" for future in futures):
+            with suppress(Exception):  # it comes up again below
+                gather = partial(self._client.gather, futures, asynchronous=True)
+                return self._client.sync(gather, callback_timeout=waiting.QUIET_S)
+        return map(self._outcome, futures)
+
+    def _outcome(self, future: "Future") -> Outcome | None:
+        """None, if Dask has given the task up. The worker that holds a result may die too."""
+        from distributed import KilledWorker
+
         while not future.cancelled():
             try:
                 return future.result(timeout=waiting.QUIET_S)
+            except KilledWorker as error:
+                log.info("%s", error)
+                return None
             except TimeoutError:
                 if future.status == "error":
                     raise
+                self._turn.look()
                 self._watch()
         raise RunError("the scheduler was lost, or it cancelled the work")
 
@@ -145,10 +142,15 @@ class FanOut:
             self._wait.end()
 
 
-def require_same_build(ours: dict[str, str], theirs: dict[str, str], who: str) -> None:
-    """Refuse a worker whose results could differ from the client's own."""
-    if mismatch := differences(ours, theirs):
-        raise RunError(f"{who} runs another version: {mismatch}; use one image or environment")
+def dashboard_name(stage: str) -> str:
+    """A name that Dask shows whole. It drops all from the first word that is not plain letters.
+
+    >>> dashboard_name("motions-design"), dashboard_name("target-sle-475")
+    ('motions-design', 'target_sle_475')
+    """
+    from dask.utils import key_split
+
+    return stage if key_split(stage) == stage else stage.replace("-", "_")
 
 
 def _itself(batch: Batch) -> Batch:

@@ -1,4 +1,4 @@
-"""Runs stages in order into a result store, doing only what is missing or changed."""
+"""Runs stages into a result store, doing only what is missing or changed."""
 
 import logging
 import time
@@ -19,6 +19,7 @@ from workflows.engine.executor import Executor
 from workflows.engine.progress import Progress
 from workflows.engine.retirement import retire_outdated, retire_overwritten
 from workflows.engine.stage import Stage, planning_cautions
+from workflows.engine.turns import Turn, side_by_side
 from workflows.engine.work import Work
 from workflows.errors import DamagedError, LeaseLostError, RunError, SilentStoreError
 from workflows.fingerprint import fingerprint, fingerprint_and_code
@@ -141,7 +142,7 @@ class _Run:
         try:
             self.perform_what_is_due(stages, cluster)
         finally:
-            begun = (self.results.records.get(name) for name in self.upstream)
+            begun = (self.results.records.get(name) for name in self.keys if name in self.upstream)
             records = (row for row in begun if row and row.key == self.keys[row.name])
             for warning in run_warnings(planning_cautions(stages), records):
                 is_said = planning_is_said and PLANNING in warning.stages
@@ -156,13 +157,16 @@ class _Run:
             for stage in reversed(stages):
                 if stage.name in due:
                     self.withdraw(stage)
-            for stage in stages:
+
+            def bring_up_to_date(stage: Stage, turn: Turn) -> None:
                 upstream = set(stage.needs).union(*(self.upstream[name] for name in stage.needs))
                 self.upstream[stage.name] = upstream
                 if stage.name in due or (upstream & due and not stage.is_intact(self.results)):
-                    self.perform(stage, executor)
+                    self.perform(stage, executor, turn)
                 else:
                     self.progress.finish(stage.name, "up to date")
+
+            side_by_side(stages, bring_up_to_date)
             executor.save_performance_report()
 
     def is_current(self, stage: Stage) -> bool:
@@ -174,7 +178,7 @@ class _Run:
             and stage.is_intact(self.results)
         )
 
-    def perform(self, stage: Stage, executor: Executor) -> None:
+    def perform(self, stage: Stage, executor: Executor, turn: Turn) -> None:
         """Run a stage, and again as long as that mends another damaged part."""
         damage: list[str] = []
         drafts = self.store.fence.drafts / stage.name
@@ -189,6 +193,7 @@ class _Run:
                         store=self.store,
                         drafts=drafts,
                         executor=executor,
+                        turn=turn,
                         progress=self.progress,
                         code=self.code,
                     )
@@ -196,7 +201,7 @@ class _Run:
                 record.seconds = time.perf_counter() - start
                 work.discard_unused_parts()
                 retire_overwritten(self.store, record, self.results.records, self.keys)
-                outputs.publish(self.store, record, drafts)
+                outputs.publish(self.store, record, work.move_drafts)
                 break
             except Exception as error:
                 mendable = isinstance(error, DamagedError) and str(error) not in damage

@@ -3,29 +3,33 @@
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
-from typing import TypeVar, TypeVarTuple
-
-import numpy as np
+from typing import Any, TypeVar, TypeVarTuple
 
 from hazard._cautions import repeat
-from workflows.engine.build import build
 from workflows.engine.code import Code
 from workflows.engine.executor import Executor
-from workflows.engine.fan_out import Batch, Task
 from workflows.engine.progress import Progress
+from workflows.engine.tasks import ITEMS, Batch, Outcome, Task, combined, on_items, written
+from workflows.engine.turns import Turn
 from workflows.fingerprint import file_state, fingerprint, fingerprint_and_code
+from workflows.storage import shares
 from workflows.storage.fence import FencedFolder
 from workflows.storage.folder import Folder, is_url
+from workflows.storage.outputs import move_drafts
 from workflows.storage.parts import Arrays, Part, Result
 from workflows.storage.records import RECORDS, StageRecord
 from workflows.storage.results import Results, StoredDataset
+from workflows.storage.shares import ShareWriter
 from workflows.storage.writer import Writer
 
 _RECORD_EVERY_S = 2.0
-_ITEMS = "__items__"
+_PARTS_COMBINED = 16  # by one task, so that two rounds take hundreds and three take thousands
+_MOVES_A_TASK = 50  # on an object store, where each is two requests
 
+Summary = TypeVar("Summary")
 Job = TypeVar("Job")
 Item = TypeVar("Item")
 Common = TypeVarTuple("Common")
@@ -42,6 +46,7 @@ class Work(Writer):
         store: FencedFolder,
         drafts: Folder,
         executor: Executor,
+        turn: Turn,
         progress: Progress,
         code: Code,
     ) -> None:
@@ -50,6 +55,7 @@ class Work(Writer):
         self._store = store
         self.results = results
         self._executor = executor
+        self._turn = turn
         self._progress = progress
         self._code = code
         self._parts_path = f"run/tasks/{record.name}"
@@ -96,7 +102,7 @@ class Work(Writer):
         for task in self._tasks(function, jobs, (common, {type(item) for item in items})):
             lacking = dict(index_of)
             for key in earlier[task.key]:
-                held = enumerate(self._stored[key].load()[_ITEMS].tolist())
+                held = enumerate(self._stored[key].load()[ITEMS].tolist())
                 if taken := {at: lacking.pop(name) for at, name in held if name in lacking}:
                     tasks.append(Task(key, None))
                     indices.append(taken)
@@ -106,7 +112,47 @@ class Work(Writer):
                 tasks.append(Task(f"{task.key}-{fingerprint(batch)}", (task.job, batch)))
                 indices.append(dict(enumerate(map(index_of.__getitem__, batch))))
         shared = (function, dict(zip(keys, items, strict=True)), *common)
-        return list(zip(self._perform(_on_items, tasks, shared), indices, strict=True))
+        return list(zip(self._perform(on_items, tasks, shared), indices, strict=True))
+
+    def reduce(
+        self, combine: Callable[[list[Arrays]], Arrays], groups: Iterable[Sequence[Part]]
+    ) -> list[Part[Arrays]]:
+        """One part for each group, from a tree of tasks that call ``combine(some_results)``.
+
+        It also gets its own results, or a single one, always in order. The tree's shape depends
+        only on the size of the group, and so does the rounding of a sum.
+        """
+        rounds = [list(group) for group in groups]
+        due = list(range(len(rounds)))
+        while due:
+            jobs = [
+                (index, tuple(rounds[index][first : first + _PARTS_COMBINED]))
+                for index in due
+                for first in range(0, len(rounds[index]), _PARTS_COMBINED)
+            ]
+            parts = self.map(combined, [job for _, job in jobs], combine)
+            for index in due:
+                rounds[index] = []
+            for (index, _), part in zip(jobs, parts, strict=True):
+                rounds[index].append(part)
+            due = [index for index in due if len(rounds[index]) > 1]
+        return [part for (part,) in rounds]
+
+    def write(
+        self,
+        function: Callable[[ShareWriter, Job, *Common], Summary],
+        jobs: Iterable[Job],
+        *common: *Common,
+    ) -> list[Summary]:
+        """Call ``function(writer, job, *common)`` as a task for each job, to write the outputs.
+
+        What it returns comes back in order, and should be small. Unlike those of `map`, these
+        tasks are not kept: a run that resumes the stage does them all again.
+        """
+        results = self._each(written, enumerate(jobs), function, self._drafts, *common)
+        pieces = shares.enter(self._record, (share for _, share in results), self._drafts)
+        self._each(shares.join, pieces.items(), self._drafts)
+        return [summary for summary, _ in results]
 
     def stored_dataset(self, name: str) -> StoredDataset:
         """An earlier stage's dataset, in a form that can go into a job."""
@@ -121,6 +167,16 @@ class Work(Writer):
         if not self.folder.exists(name):
             self.folder.upload(name, source)
         return (self.folder / name).url
+
+    def move_drafts(self) -> None:
+        """Move the stage's outputs into place: here if that is quick, or else by tasks."""
+        checksums = list(self._record.checksums().items())
+        if self._drafts.is_local or len(checksums) <= _MOVES_A_TASK:
+            move_drafts(dict(checksums), self._drafts, self._store)
+        else:
+            firsts = range(0, len(checksums), _MOVES_A_TASK)
+            jobs = [dict(checksums[first : first + _MOVES_A_TASK]) for first in firsts]
+            self._each(move_drafts, jobs, self._drafts, self._store)
 
     def discard_unused_parts(self) -> None:
         """Delete the results of tasks that the stage no longer has."""
@@ -140,19 +196,36 @@ class Work(Writer):
         self, function: Callable, tasks: list[Task], common: tuple, *, again: bool = False
     ) -> list[Part]:
         due = {task.key: task for task in tasks if again or task.key not in self._stored}
-        self._record.tasks_total += len(tasks)
+        self._record.tasks_total += len(tasks) - len(due)
         self._advance(len(tasks) - len(due))
-        if due:
-            client_build = build() if self._executor.is_remote else None
-            batch = Batch(function, common, self._parts_folder, client_build)
-            for part in self._executor.completed(self._record.name, batch, list(due.values())):
-                self._stored[part.key] = part
-                self._advance(1)
+        batch = Batch(function=function, common=common, parts_folder=self._parts_folder)
+        outcomes = self._fan_out(batch, list(due.values()))
+        self._stored |= {key: outcome.value for key, outcome in outcomes.items()}
         parts = [self._stored[task.key] for task in tasks]
         for part in parts:
             self._used.add(part.key)
-            repeat(part.cautions())
+            repeat(outcomes[part.key].cautions if part.key in outcomes else part.cautions())
         return parts
+
+    def _each(self, function: Callable, jobs: Iterable[object], *common: object) -> list[Any]:
+        """The values of tasks that leave no part."""
+        tasks = [Task(str(index), job) for index, job in enumerate(jobs)]
+        outcomes = self._fan_out(Batch(function=function, common=common), tasks)
+        for task in tasks:
+            repeat(outcomes[task.key].cautions)
+        return [outcomes[task.key].value for task in tasks]
+
+    def _fan_out(self, batch: Batch, tasks: list[Task]) -> Mapping[str, Outcome]:
+        outcomes: dict[str, Outcome] = {}
+        if tasks:
+            self._record.tasks_total += len(tasks)
+            self._advance(0)
+            name = self._record.name
+            with closing(self._executor.completed(name, batch, tasks, self._turn)) as ended:
+                for task, outcome in ended:
+                    outcomes[task.key] = outcome
+                    self._advance(1)
+        return outcomes
 
     def _advance(self, tasks: int) -> None:
         self._record.tasks_done += tasks
@@ -160,11 +233,3 @@ class Work(Writer):
         if time.monotonic() - self._saved_at > _RECORD_EVERY_S:
             self._record.save(self._store / RECORDS)
             self._saved_at = time.monotonic()
-
-
-def _on_items(
-    job: tuple[object, list[str]], function: Callable, items: Mapping[str, object], *common: object
-) -> Arrays:
-    """A task of `map_items`, whose part names the items that it holds."""
-    own, keys = job
-    return {**function(own, [items[key] for key in keys], *common), _ITEMS: np.array(keys)}

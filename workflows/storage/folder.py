@@ -1,6 +1,7 @@
 """A folder of objects on a disk or an object store, with whole writes and retries."""
 
 import errno
+import io
 import json
 import logging
 import os
@@ -9,7 +10,7 @@ import shutil
 import tempfile
 import time
 import uuid
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
@@ -21,13 +22,15 @@ from fsspec.implementations.local import LocalFileSystem
 
 from hazard import InputError
 from workflows.errors import DamagedError, RunError, SilentStoreError
-from workflows.fingerprint import checksum
+from workflows.fingerprint import checksum_like
 
 RETRY_DELAYS_S = (0.25, 0.5, 1, 2, 4, 8, 15, 30)
 PATIENCE_S = 60.0
 _TIMEOUT_S = 15.0  # s3fs gives a silent request so long; a longer try has been making headway
 _REQUESTS_AT_ONCE = 8
 _ONE_TRY = {"retries": {"total_max_attempts": 1}}  # botocore's retries would multiply ours
+_LEAST_S3_PART, _MOST_S3_PARTS = 5 * 2**20, 10_000
+_COPIED_AT_ONCE = 2**18
 _UNFINISHED = ".unfinished"
 _PASSING_ON_DISK = frozenset({errno.EIO, errno.ESTALE, errno.EAGAIN, errno.ETIMEDOUT})
 _FIXES = {
@@ -107,7 +110,7 @@ class Folder:
             content = self.read(name)
         except FileNotFoundError:
             raise DamagedError(f"{self / name} is missing") from None
-        if checksum(content) != expected_checksum:
+        if checksum_like(io.BytesIO(content), expected_checksum) != expected_checksum:
             raise DamagedError(f"{self / name} is not as it was written")
         return content
 
@@ -157,6 +160,26 @@ class Folder:
             self._replace(name, lambda draft: shutil.copyfile(source, draft))
         else:
             self._retried(name, lambda path: self.filesystem.put_file(str(source), path))
+
+    def join(self, name: str, sizes: Mapping[str, int]) -> None:
+        """Make an object of others, end to end. S3 does that by itself if they are large enough."""
+
+        def concatenate(draft: Path) -> None:
+            with draft.open("wb") as whole:
+                for piece in sizes:
+                    with self.local_copy(piece) as copy, copy.open("rb") as content:
+                        shutil.copyfileobj(content, whole, _COPIED_AT_ONCE)
+
+        are_large = all(size >= _LEAST_S3_PART for size in list(sizes.values())[:-1])
+        if self.is_local:
+            self._replace(name, concatenate)
+        elif self.url.startswith("s3://") and are_large and 1 < len(sizes) <= _MOST_S3_PARTS:
+            pieces = [f"{self.url}/{piece}" for piece in sizes]
+            self._retried(name, lambda path: self.filesystem.merge(path, pieces))
+        else:
+            with tempfile.TemporaryDirectory(prefix="shelfquake-") as scratch:
+                concatenate(Path(scratch, "whole"))
+                self.upload(name, Path(scratch, "whole"))
 
     def move(self, name: str, target: "Folder") -> None:
         """Move an object to the same name in another folder of the same store."""
@@ -210,10 +233,14 @@ class Folder:
 
     def exists(self, name: str) -> bool:
         """Whether there is an object or folder of this name."""
+        return bool(self.detail(name))
+
+    def detail(self, name: str) -> dict[str, Any]:
+        """fsspec's description of an object or folder. It is empty if there is none."""
         try:
-            return bool(self._retried(name, self.filesystem.info))
+            return self._retried(name, self.filesystem.info)
         except FileNotFoundError:
-            return False
+            return {}
 
     def details(self) -> dict[str, dict[str, Any]]:
         """fsspec's description of every object at any depth, by name, in order."""

@@ -1,23 +1,26 @@
 """Putting a stage's outputs in place, checking them, and taking them away again."""
 
 import logging
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from pathlib import PurePosixPath
 
-from workflows.fingerprint import file_checksum
+from workflows.errors import DamagedError
+from workflows.fingerprint import checksum_like
 from workflows.storage.fence import FencedFolder
 from workflows.storage.folder import Folder, for_each
 from workflows.storage.records import DATASETS, RECORDS, StageRecord
 
 RETIRED = "retired"
 _INTERNAL = ("run/", f"{DATASETS}/")  # nobody edits these by hand
+_FEW_FILES = 3  # are asked after one by one, since their folder may hold many others
 
 log = logging.getLogger("shelfquake")
 
 
-def publish(store: FencedFolder, record: StageRecord, drafts: Folder) -> None:
-    """Move a finished stage's drafts into place.
+def publish(store: FencedFolder, record: StageRecord, move: Callable[[], None]) -> None:
+    """Have a finished stage's drafts moved into place.
 
     Its record names them first, so that the next run can withdraw those that a kill leaves.
     """
@@ -26,15 +29,27 @@ def publish(store: FencedFolder, record: StageRecord, drafts: Folder) -> None:
     record.save(store / RECORDS)
     for name in record.datasets:
         (store / DATASETS / name).clear()  # of what a lost record no longer names
-    store.fence.publish(drafts, record.checksums(), store)
+    move()
+    record.etags = _etags(store, record)
     record.state = "done"
     record.save(store / RECORDS)
 
 
+def move_drafts(checksums: Mapping[str, str], drafts: Folder, store: FencedFolder) -> None:
+    """Move some drafts into place. As a task it may run twice, and then finds them there."""
+    try:
+        store.fence.publish(drafts, checksums, store)
+    except DamagedError:
+        left = [
+            path for path, own in checksums.items() if _stored_checksum(store, path, own) != own
+        ]
+        store.fence.publish(drafts, left, store)
+
+
 def outputs_intact(store: Folder, record: StageRecord) -> bool:
     """Whether all that a stage wrote is still there, unchanged."""
-    for path, expected in record.checksums().items():
-        if _stored_checksum(store, path) != expected:
+    for path, expected in _unvouched(store, record).items():
+        if _stored_checksum(store, path, expected) != expected:
             log.warning("%s is missing or changed, so %s runs again", path, record.name)
             return False
     return True
@@ -43,11 +58,12 @@ def outputs_intact(store: Folder, record: StageRecord) -> bool:
 def withdraw(store: Folder, record: StageRecord, others: Iterable[StageRecord]) -> None:
     """Delete what a stage wrote earlier. A file that someone has edited is kept aside."""
     paths = _own_paths(record, others)
+    doubtful = record.files.keys() & _unvouched(store, record).keys()
 
     def keep_if_edited(path: str) -> None:
         _keep_aside(store, path, record.files[path], "was changed after the run")
 
-    for_each(_occupied(store, paths & record.files.keys()), keep_if_edited, store)
+    for_each(_occupied(store, paths & doubtful), keep_if_edited, store)
     for_each(paths, store.remove, store)
     _forget(store, record, paths)
 
@@ -85,7 +101,7 @@ def _occupied(store: Folder, paths: Iterable[str]) -> list[str]:
 
 def _keep_aside(store: Folder, path: str, expected: str, what: str) -> None:
     """Copy a file to edited/, unless it has the checksum of the stage's own."""
-    if (found := _stored_checksum(store, path)) not in (None, expected):
+    if (found := _stored_checksum(store, path, expected)) not in (None, expected):
         name = PurePosixPath(path.removeprefix("tables/"))
         aside = f"edited/{name.with_stem(f'{name.stem}-{str(found)[:8]}')}"
         with store.local_copy(path) as copy:
@@ -105,9 +121,34 @@ def _forget(store: Folder, record: StageRecord, paths: set[str]) -> None:
         (store / str(parent)).prune()
 
 
-def _stored_checksum(store: Folder, path: str) -> str | None:
+def _unvouched(store: Folder, record: StageRecord) -> dict[str, str]:
+    """The checksums of the outputs that have to be read, for lack of the store's word on them."""
+    etags = _etags(store, record) if record.etags else {}
+    return {
+        path: expected
+        for path, expected in record.checksums().items()
+        if path not in etags or etags[path] != record.etags.get(path)
+    }
+
+
+def _etags(store: Folder, record: StageRecord) -> dict[str, str]:
+    """An object store's own hashes of a stage's outputs. A disk keeps none."""
+    if store.is_local:
+        return {}
+    files_in = Counter(path.rpartition("/")[0] for path in record.files)
+    listed = [folder for folder, count in files_in.items() if count > _FEW_FILES and folder]
+    details = {
+        f"{folder}/{name}": detail
+        for folder in (*listed, *(f"{DATASETS}/{name}" for name in record.datasets))
+        for name, detail in (store / folder).details().items()
+    }
+    found = {path: details.get(path) or store.detail(path) for path in record.checksums()}
+    return {path: detail["ETag"].strip('"') for path, detail in found.items() if "ETag" in detail}
+
+
+def _stored_checksum(store: Folder, path: str, like: str) -> str | None:
     try:
-        with store.local_copy(path) as copy:
-            return file_checksum(copy)
+        with store.local_copy(path) as copy, copy.open("rb") as file:
+            return checksum_like(file, like)
     except FileNotFoundError:
         return None

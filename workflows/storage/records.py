@@ -1,7 +1,7 @@
 """A stage's completion record, which also tells how far an unfinished stage has come."""
 
 import json
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import Literal
 
 from hazard._cautions import Caution
@@ -30,6 +30,7 @@ class StageRecord:
     files: dict[str, str] = field(default_factory=dict)  # checksums, by path in the store
     tables: dict[str, dict[str, str]] = field(default_factory=dict)  # the kind of each column
     datasets: dict[str, dict[str, str]] = field(default_factory=dict)  # checksums of Zarr keys
+    etags: dict[str, str] = field(default_factory=dict)  # an object store's own hashes, by path
 
     @classmethod
     def load(cls, folder: Folder, name: str) -> "StageRecord":
@@ -55,7 +56,7 @@ class StageRecord:
 
     def save(self, folder: Folder) -> None:
         """Store the record under its stage's name."""
-        fields = {**asdict(self), "cautions": [caution.as_row() for caution in self.cautions]}
+        fields = {**vars(self), "cautions": [caution.as_row() for caution in self.cautions]}
         folder.write_json(f"{self.name}.json", {**fields, "checksum": _seal(fields)})
 
 

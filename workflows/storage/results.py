@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -11,6 +12,7 @@ import pandas as pd
 from hazard import InputError
 from hazard._errors import suggestion
 from workflows.errors import DamagedError, UndeclaredReadError
+from workflows.fingerprint import fingerprint
 from workflows.storage.csv import parse_csv
 from workflows.storage.folder import Folder
 from workflows.storage.lease import is_held
@@ -20,7 +22,7 @@ if TYPE_CHECKING:
     import xarray as xr
 
 FORMAT = "shelfquake-results"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MARKER = "shelfquake.json"
 
 Chunks = int | Literal["auto"] | dict[str, int] | None
@@ -33,13 +35,21 @@ class StoredDataset:
     folder: Folder = field(compare=False)
     checksums: dict[str, str]
 
+    def __fingerprint__(self) -> str:
+        return self._digest
+
+    @cached_property
+    def _digest(self) -> str:
+        """Hundreds of jobs may hold one dataset."""
+        return fingerprint(self.checksums)
+
     def open(self, chunks: Chunks = None) -> "xr.Dataset":
         """The dataset, of which only the chunks that are used get read."""
         import xarray as xr
 
         from workflows.storage.zarr import CheckedStore
 
-        store: Any = CheckedStore(self.folder, self.checksums, read_only=True)
+        store: Any = CheckedStore(self.folder, self.checksums)
         dataset = xr.open_zarr(
             store,
             chunks={} if chunks == "auto" else chunks,

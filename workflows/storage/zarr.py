@@ -1,4 +1,4 @@
-"""A Zarr store on a `Folder`, which will not read a lost chunk as fill values."""
+"""A Zarr store for reading a `Folder`, which will not read a lost chunk as fill values."""
 
 import asyncio
 from collections.abc import AsyncIterator, Iterable
@@ -6,27 +6,23 @@ from collections.abc import AsyncIterator, Iterable
 from zarr.abc.store import ByteRequest, OffsetByteRequest, RangeByteRequest, Store
 from zarr.core.buffer import Buffer, BufferPrototype
 
-from workflows.fingerprint import checksum
 from workflows.storage.folder import Folder
 
 
 class CheckedStore(Store):
-    """Holds exactly the keys of `checksums`: writes add to them, and reads are checked by them."""
+    """Holds exactly the keys of `checksums`, by which each read is checked."""
 
-    supports_writes = True
-    supports_deletes = True
+    supports_writes = False
+    supports_deletes = False
     supports_listing = True
 
-    def __init__(self, folder: Folder, checksums: dict[str, str], read_only: bool = False) -> None:
-        super().__init__(read_only=read_only)
+    def __init__(self, folder: Folder, checksums: dict[str, str]) -> None:
+        super().__init__(read_only=True)
         self.folder = folder
         self.checksums = checksums
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, CheckedStore) and other.folder == self.folder
-
-    def with_read_only(self, read_only: bool = False) -> "CheckedStore":
-        return CheckedStore(self.folder, self.checksums, read_only)
 
     async def get(
         self, key: str, prototype: BufferPrototype, byte_range: ByteRequest | None = None
@@ -52,14 +48,9 @@ class CheckedStore(Store):
 
     async def set(self, key: str, value: Buffer) -> None:
         self._check_writable()
-        content = value.to_bytes()
-        await asyncio.to_thread(self.folder.write, key, content)
-        self.checksums[key] = checksum(content)
 
     async def delete(self, key: str) -> None:
         self._check_writable()
-        if self.checksums.pop(key, None):
-            await asyncio.to_thread(self.folder.remove, key)
 
     async def list(self) -> AsyncIterator[str]:
         for key in sorted(self.checksums):

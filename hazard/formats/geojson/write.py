@@ -1,29 +1,34 @@
 """Points with values, as GeoJSON."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 
 from hazard import geodesy
 from hazard._units import Floats
 
-Block = tuple[Sequence[str], Floats, Floats, Floats]
-"""Some points: their names, longitudes, latitudes and values ``[point, property]``."""
+CLOSING = "\n]}\n"
+"""Ends a feature collection."""
 
 
-def point_collection(keys: Sequence[str], blocks: Iterable[Block], title: str) -> Iterator[str]:
-    """The text of a feature collection, piece by piece. NaN is written as null."""
+def opening(title: str) -> str:
+    """What comes before the features of a collection."""
+    return f'{{"type":"FeatureCollection","name":{json.dumps(title)},"features":['
+
+
+def point_features(
+    names: Sequence[str],
+    *,
+    longitudes: Floats,
+    latitudes: Floats,
+    keys: Sequence[str],
+    values: Floats,
+) -> str:
+    """A line for each point, with its ``values[point, key]``. NaN is written as null."""
     template = ",".join(f"{json.dumps(key)}:%.6g" for key in keys)
-    yield f'{{"type":"FeatureCollection","name":{json.dumps(title)},"features":['
-    separator = "\n"
-    for names, longitudes, latitudes, values in blocks:
-        wrapped = geodesy.wrapped(longitudes).round(6)
-        for name, x, y, row in zip(
-            names, wrapped.tolist(), latitudes.tolist(), values.tolist(), strict=True
-        ):
-            properties = (template % tuple(row)).replace(":nan", ":null")
-            yield (
-                f'{separator}{{"type":"Feature","geometry":{{"type":"Point","coordinates":'
-                f'[{x},{y}]}},"properties":{{"site":{json.dumps(name)},{properties}}}}}'
-            )
-            separator = ",\n"
-    yield "\n]}\n"
+    places = geodesy.wrapped(longitudes).round(6).tolist(), latitudes.tolist()
+    return ",".join(
+        f'\n{{"type":"Feature","geometry":{{"type":"Point","coordinates":[{x},{y}]}},'
+        f'"properties":{{"site":{json.dumps(name)},'
+        f"{(template % tuple(row)).replace(':nan', ':null')}}}}}"
+        for name, x, y, row in zip(names, *places, values.tolist(), strict=True)
+    )

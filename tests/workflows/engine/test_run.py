@@ -105,7 +105,7 @@ def test_a_lost_chunk_is_an_error_not_fill_values(run, tmp_path):
         results.dataset("toy/powers").load()
 
 
-@pytest.mark.parametrize("room", [0, 2, 5, 9, 14, 20])
+@pytest.mark.parametrize("room", [0, 2, 5, 9, 14, 18])
 def test_a_full_disk_stops_the_run_and_a_rerun_finishes_it(run, monkeypatch, room):
     write, left = Path.write_bytes, iter(range(room))
 
@@ -194,6 +194,7 @@ class Reader(Stage):
     ("how", "what"), [("table", "powers"), ("dataset", "toy/powers"), ("file", "tables/powers.csv")]
 )
 def test_a_stage_reads_only_what_it_needs_directly_or_not(run, how, what):
+    run()
     with pytest.raises(RunError, match=r"of powers, which is not among its needs.*fault in Shelf"):
         run(Powers(), Total(), Reader((), how, what))
     assert run(Powers(), Total(), Reader(("total",), how, what)).file("copy.txt") == b"read"

@@ -81,7 +81,7 @@ def test_a_rerun_on_format_1_recomputes_what_it_cannot_vouch_for(tmp_path, clust
     assert "up to date" not in capsys.readouterr().err
     assert results.table("hazard_map")["level"].tolist() == LEVELS_G
     assert all(results.status()["build"])
-    assert json.loads((store / "shelfquake.json").read_bytes())["format_version"] == 2
+    assert json.loads((store / "shelfquake.json").read_bytes())["format_version"] == 3
 
 
 def test_an_archive_of_the_first_release_is_not_ingested_again(tmp_path, cluster, monkeypatch):

@@ -1,37 +1,33 @@
 """The stage that makes one ensemble, by any method."""
 
-from collections.abc import Iterator, Sequence, Sized
+from collections.abc import Sized
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from hazard._units import USUAL_DAMPING, Floats
+from hazard._units import USUAL_DAMPING
 from hazard.design import DesignSpectra
 from hazard.design.guide import DAMPINGS
-from hazard.formats.accelerograms import encode_record
 from hazard.formats.accelerograms.basis import header_notes
 from hazard.motion import Accelerogram, pseudo_acceleration
 from hazard.motion.intensity import summary
 from hazard.motion.spectra import USUAL_PERIODS_S
 from workflows.engine.stage import Stage
 from workflows.engine.work import Work
+from workflows.stages.motions.ensemble_files import EnsembleFiles, padded, write_members
 from workflows.stages.motions.levels import column_at, levels_table, spectra_table
 from workflows.stages.motions.method import Members, MotionMethod, Request
 from workflows.stages.motions.outputs import EnsembleOutput
 from workflows.stages.motions.scenario import ScenarioChoice
 from workflows.stages.motions.settings.shared import MotionsSettings
 from workflows.stages.targets.outputs import TargetOutput
-from workflows.storage.parts import Arrays, Part
+from workflows.storage.parts import Arrays
+from workflows.storage.regions import PartRows, Region
 from workflows.storage.results import Results
 
-if TYPE_CHECKING:
-    import xarray as xr
-
-
 _MEMBERS_A_TASK = 5
-_TASKS_A_BLOCK = 5
+_MEMBERS_A_WRITE = 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,13 +113,11 @@ class EnsembleStage(Stage):
         ]
         # A member does not depend on how many are asked for, so a larger ensemble reuses it.
         parts = work.map(_make, jobs, members, replace(request, members=0))
-        measures = [
-            {name: array for name, array in part.load().items() if name != "acceleration_g"}
-            for part in parts
-        ]
-        measured = {name: np.concatenate([part[name] for part in measures]) for name in measures[0]}
-        blocks = self._blocks(work, parts, request, count, int(measured["npts"].max()))
-        work.write_dataset(self.output.dataset, blocks, along="member")
+        (measures,) = work.reduce(_measures, [parts])
+        measured = measures.load()
+        files = self._files(work.results, request, int(measured["npts"].max()))
+        regions = Region.covering("member", count, _MEMBERS_A_WRITE)
+        work.write(write_members, (PartRows.of(parts, _MEMBERS_A_TASK, r) for r in regions), files)
         work.write_table(f"spectra_{self.label}", self._spectra(measured, request, work.results))
         work.write_table(f"levels_{self.label}", levels_table(measured, self.method.components))
         rows = pd.MultiIndex.from_product(
@@ -151,53 +145,26 @@ class EnsembleStage(Stage):
             controlled=choice.controlled(self.scenario_period_s),
         )
 
-    def _blocks(
-        self, work: Work, parts: Sequence[Part], request: Request, count: int, length: int
-    ) -> Iterator["xr.Dataset"]:
-        """The dataset, some members at a time. Their AT2 files are written on the way."""
-        import xarray as xr
-
-        earthquake = self.method.earthquake_made(work.results, request).as_columns()
-        attributes = {
-            "method": self.settings.method,
-            "target": self.settings.target or "",
-            "family": self.family,
-            "dt_s": request.dt_s,
-            **self.output.basis.as_attributes(),
-            **{name: value for name, value in earthquake.items() if not pd.isna(value)},
-        }
-        for first in range(0, len(parts), _TASKS_A_BLOCK):
-            loaded = [part.load() for part in parts[first : first + _TASKS_A_BLOCK]]
-            samples = _padded([row for part in loaded for row in part["acceleration_g"]], length)
-            psa_g, npts = (
-                np.concatenate([part[name] for part in loaded]) for name in ("psa_g", "npts")
-            )
-            numbers = first * _MEMBERS_A_TASK + 1 + np.arange(len(samples))
-            if self.settings.at2:
-                for number, rows, sizes in zip(numbers, samples, npts, strict=True):
-                    self._write_at2(work, str(number).zfill(len(str(count))), rows[:, : sizes[0]])
-            yield xr.Dataset(
-                {
-                    "acceleration_g": (("member", "component", "time"), samples, {"units": "g"}),
-                    "psa_g": (("member", "component", "period"), psa_g, {"units": "g"}),
-                },
-                {
-                    "member": numbers,
-                    "component": list(self.method.components),
-                    "time": ("time", np.arange(length) * request.dt_s, {"units": "s"}),
-                    "period": ("period", np.array(USUAL_PERIODS_S), {"units": "s"}),
-                },
-                attributes,
-            )
-
-    def _write_at2(self, work: Work, number: str, rows: Floats) -> None:
+    def _files(self, results: Results, request: Request, length: int) -> EnsembleFiles:
+        earthquake = self.method.earthquake_made(results, request).as_columns()
         origin = f"{'simulated' if self.method.simulated else 'recorded'} ({self.settings.method})"
-        history = (origin, *header_notes(replace(self.output.basis, simulated=False)))
-        for component, row in zip(self.method.components, rows, strict=True):
-            name = f"{self.label} set {number}"
-            record = Accelerogram(row, self.settings.dt_s, name, component, history)
-            path = f"{self.at2_folder}/{number.zfill(3)}_{component}.AT2"
-            work.write_file(path, encode_record(record))
+        return EnsembleFiles(
+            label=self.label,
+            dataset=self.output.dataset,
+            components=self.method.components,
+            dt_s=request.dt_s,
+            length=length,
+            attributes={
+                "method": self.settings.method,
+                "target": self.settings.target or "",
+                "family": self.family,
+                "dt_s": request.dt_s,
+                **self.output.basis.as_attributes(),
+                **{name: value for name, value in earthquake.items() if not pd.isna(value)},
+            },
+            at2_folder=self.at2_folder if self.settings.at2 else None,
+            history=(origin, *header_notes(replace(self.output.basis, simulated=False))),
+        )
 
     def _spectra(self, measured: Arrays, request: Request, results: Results) -> pd.DataFrame:
         """At the ensemble's own damping, under None, and at each of the guide's."""
@@ -210,7 +177,7 @@ class EnsembleStage(Stage):
 
 def _make(indices: range, members: Members, request: Request) -> Arrays:
     made = [members.member(index, request.stream(index)) for index in indices]
-    samples = _padded(made, max(rows.shape[1] for rows in made))
+    samples = padded(made, max(rows.shape[1] for rows in made))
     psa_g = {
         damping: pseudo_acceleration(samples, request.dt_s, USUAL_PERIODS_S, damping).astype("f4")
         for damping in {request.damping, *DAMPINGS}
@@ -228,8 +195,7 @@ def _make(indices: range, members: Members, request: Request) -> Arrays:
     }
 
 
-def _padded(members: Sequence[Floats], length: int) -> Floats:
-    samples = np.zeros((len(members), len(members[0]), length), dtype=np.float32)
-    for place, rows in zip(samples, members, strict=True):
-        place[:, : rows.shape[1]] = rows
-    return samples
+def _measures(results: list[Arrays]) -> Arrays:
+    """All of some members but their samples."""
+    names = (name for name in results[0] if name != "acceleration_g")
+    return {name: np.concatenate([arrays[name] for arrays in results]) for name in names}

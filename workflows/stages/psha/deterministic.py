@@ -1,17 +1,20 @@
 """The stage "deterministic": the largest earthquake of each source, a block of sites a task."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
+from hazard.gmm import IntensityMeasure
 from hazard.psha import Calculation, Sites
 from hazard.psha.deterministic import largest_earthquakes
 from workflows.engine.work import Work
 from workflows.stages.psha.base import SourceStage
 from workflows.stages.psha.tables import long_table, period_of, site_columns
 from workflows.storage.label import labelled
-from workflows.storage.parts import Arrays
+from workflows.storage.parts import Arrays, Part
+from workflows.storage.shares import ShareWriter
 
 _SITES_IN_A_TASK = 256
 
@@ -50,21 +53,30 @@ class DeterministicStage(SourceStage):
         blocks = [self.sites[first : first + _SITES_IN_A_TASK] for first in starts]
         parts = work.map(_block, blocks, self.linked(work.results))
         simulated = self.is_simulated(work.results)
-        rows = (
-            labelled(self._rows(sites, part.load()), simulated)
-            for sites, part in zip(blocks, parts, strict=True)
-        )
-        work.write_table("deterministic_scenarios", rows)
+        work.write(_write, zip(blocks, parts, strict=True), self.calculation.imts, simulated)
 
-    def _rows(self, sites: Sites, arrays: Arrays) -> pd.DataFrame:
-        imts, index, median = self.calculation.imts, arrays["index"], arrays["median"]
-        highest = np.full((len(sites), len(imts)), -np.inf)
-        np.maximum.at(highest, index, median)
-        scenario = {name: arrays[name] for name in ("source", "magnitude", "distance_km")}
-        motions = {name: arrays[name] for name in ("median", "percentile_84")}
-        return long_table(
-            median.shape,
-            ((0,), site_columns(sites[index]) | scenario),
-            ((1,), {"imt": list(map(str, imts)), "period_s": list(map(period_of, imts))}),
-            ((0, 1), {**motions, "controls": median == highest[index]}),
-        )
+
+def _write(
+    writer: ShareWriter,
+    block: tuple[Sites, Part],
+    imts: Sequence[IntensityMeasure],
+    simulated: bool,
+) -> None:
+    sites, part = block
+    writer.append_rows(
+        "deterministic_scenarios", labelled(_rows(sites, imts, part.load()), simulated)
+    )
+
+
+def _rows(sites: Sites, imts: Sequence[IntensityMeasure], arrays: Arrays) -> pd.DataFrame:
+    index, median = arrays["index"], arrays["median"]
+    highest = np.full((len(sites), len(imts)), -np.inf)
+    np.maximum.at(highest, index, median)
+    scenario = {name: arrays[name] for name in ("source", "magnitude", "distance_km")}
+    motions = {name: arrays[name] for name in ("median", "percentile_84")}
+    return long_table(
+        median.shape,
+        ((0,), site_columns(sites[index]) | scenario),
+        ((1,), {"imt": list(map(str, imts)), "period_s": list(map(period_of, imts))}),
+        ((0, 1), {**motions, "controls": median == highest[index]}),
+    )

@@ -19,8 +19,9 @@ from workflows.stages.psha.cautions import NOT_DISAGGREGATED
 from workflows.stages.psha.outputs import MAP, HazardOutput
 from workflows.stages.psha.tables import period_of, site_columns
 from workflows.storage.label import labelled
-from workflows.storage.parts import Arrays
+from workflows.storage.parts import Arrays, Part
 from workflows.storage.results import Results
+from workflows.storage.shares import ShareWriter
 
 _TABLES = (
     "disaggregation",
@@ -118,12 +119,7 @@ class DisaggregationStage(SourceStage):
         size = max(min(size, _SITES_IN_A_TASK, len(sites) // 4), 1)
         jobs = [(sites[i : i + size], levels[i : i + size]) for i in range(0, len(sites), size)]
         parts = work.map(_block, jobs, calculation, request.bins)
-        simulated = self.is_simulated(work.results)
-        for name in _TABLES:
-            pieces = (
-                self._table(name, *job, part.load()) for job, part in zip(jobs, parts, strict=True)
-            )
-            work.write_table(name, (labelled(piece, simulated) for piece in pieces))
+        work.write(_write, zip(jobs, parts, strict=True), request, self.is_simulated(work.results))
 
     def _levels(self, results: Results) -> Floats:
         """The levels to disaggregate, as ``[site, measure, target]``."""
@@ -139,21 +135,36 @@ class DisaggregationStage(SourceStage):
             caution(NOT_DISAGGREGATED, count=(~within).sum())
         return np.where(within, wanted["level"].to_numpy().astype(float), np.nan)
 
-    def _table(self, name: str, sites: Sites, levels: Floats, arrays: Arrays) -> pd.DataFrame:
-        columns = {
-            key.removeprefix(f"{name}."): values
-            for key, values in arrays.items()
-            if key.startswith(f"{name}.")
+
+def _write(
+    writer: ShareWriter,
+    block: tuple[tuple[Sites, Floats], Part],
+    request: DisaggregationRequest,
+    simulated: bool,
+) -> None:
+    (sites, levels), part = block
+    arrays = part.load()
+    for name in _TABLES:
+        writer.append_rows(name, labelled(_table(name, request, sites, levels, arrays), simulated))
+
+
+def _table(
+    name: str, request: DisaggregationRequest, sites: Sites, levels: Floats, arrays: Arrays
+) -> pd.DataFrame:
+    columns = {
+        key.removeprefix(f"{name}."): values
+        for key, values in arrays.items()
+        if key.startswith(f"{name}.")
+    }
+    index, measure, target = (columns.pop(key) for key in ("index", "measure", "target"))
+    imts, years = request.imts, request.return_periods_yr
+    return pd.DataFrame(
+        {
+            **site_columns(sites[index]),
+            "return_period_yr": np.array(years or [np.nan] * levels.shape[2])[target],
+            "imt": np.array([str(imt) for imt in imts])[measure],
+            "period_s": np.array([period_of(imt) for imt in imts])[measure],
+            "level": levels[index, measure, target].astype(np.float32),
+            **columns,
         }
-        index, measure, target = (columns.pop(key) for key in ("index", "measure", "target"))
-        imts, years = self.request.imts, self.request.return_periods_yr
-        return pd.DataFrame(
-            {
-                **site_columns(sites[index]),
-                "return_period_yr": np.array(years or [np.nan] * levels.shape[2])[target],
-                "imt": np.array([str(imt) for imt in imts])[measure],
-                "period_s": np.array([period_of(imt) for imt in imts])[measure],
-                "level": levels[index, measure, target].astype(np.float32),
-                **columns,
-            }
-        )
+    )

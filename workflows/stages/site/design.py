@@ -16,7 +16,6 @@ from hazard.site.shaking import PEAKS
 from hazard.site.statistics import mean
 from hazard.site.strength import AT_STRENGTH
 from hazard.site.surface import Amplitudes
-from workflows.engine.frames import as_table
 from workflows.stages.site.cautions import (
     COMPARISON_FAILED,
     DESIGN_ABOVE_MOTIONS,
@@ -44,9 +43,7 @@ class EnsembleDesign:
     @cached_property
     def compared_runs(self) -> pd.DataFrame:
         """A row for each run by the other methods."""
-        return pd.concat(
-            [pd.DataFrame(), *(as_table(part.load(), "runs") for part in self.case.comparisons)]
-        )
+        return self.case.rows("compared_runs", by=["method"])
 
     @cached_property
     def runs(self) -> pd.DataFrame:
@@ -58,15 +55,13 @@ class EnsembleDesign:
     @cached_property
     def value(self) -> DesignValue:
         """Of the horizontals' `Amplitudes`."""
-        own = self.case.shaking.analysis.method
-        sums: dict[Method, Floats] = {own: self.case.totals["compared"][:, 0]}
-        for part in self.case.comparisons:
-            arrays = part.load()
-            sums |= {name: sums.get(name, 0) + arrays[name] for name in METHODS if name in arrays}
+        own, totals = self.case.shaking.analysis.method, self.case.totals
+        sums: dict[Method, Floats] = {own: totals["compared"][:, 0]}
+        sums |= {name: totals[name] for name in METHODS if name in totals}
         own_runs = self.runs[self.runs["method"] == own]
         return design_value(
             own,
-            mean(self.case.totals["amplitudes"][:, 0]),
+            mean(totals["amplitudes"][:, 0]),
             {method: mean(terms) for method, terms in sums.items()},
             in_range=not (own_runs["status"] == "large_strain").any(),
         )
@@ -217,14 +212,6 @@ class Design:
         }
         table = pd.DataFrame(keys, index=columns.index).join(columns)
         return labelled(table, any(each.case.simulated for each in self.ensembles))
-
-
-def designs(cases: Sequence[Case]) -> list[Design]:
-    """One for each profile and family, in the order of the cases."""
-    grouped: dict[tuple[str, str], list[EnsembleDesign]] = {}
-    for case in cases:
-        grouped.setdefault((case.profile.name, case.family), []).append(EnsembleDesign(case))
-    return [Design(ensembles) for ensembles in grouped.values()]
 
 
 def report_doubts(summary: pd.DataFrame, spectra: pd.DataFrame, own: Method) -> None:

@@ -140,7 +140,9 @@ class SurfaceHazardStage(Stage):
     def _sweeps(self, work: Work, shaking: ShakingPlan) -> Iterator[list[_Sweep]]:
         """For each profile, the runs of each ensemble."""
         groups: list[Sequence[Batch]] = [
-            ensemble_batches(work, ensemble, horizontals_only=True, most=self.members)
+            ensemble_batches(
+                work, ensemble, levels=len(shaking.levels), horizontals_only=True, most=self.members
+            )
             for ensemble in self.ensembles
         ]
         planned = [

@@ -22,13 +22,15 @@ from workflows.engine.work import Work
 from workflows.stages.motions.outputs import EnsembleOutput
 from workflows.stages.site.cautions import VERTICAL_ALONE
 from workflows.stages.site.outputs import path_name
+from workflows.storage.regions import power_of_two
 from workflows.storage.results import StoredDataset
 from workflows.study.phrases import listed
 
 RECORDS = "files"  # stands for the user's own records, where an ensemble has its name
 
+RUNS_IN_A_TASK = 48  # a second or two, and over 200 tasks for 10 000 runs
+
 _SAMPLES_IN_A_BATCH = 1_000_000
-_MEMBERS_IN_A_BATCH = 32
 
 
 @dataclass(frozen=True)
@@ -151,16 +153,21 @@ def _with_share(
 
 
 def ensemble_batches(
-    work: Work, ensemble: EnsembleOutput, *, horizontals_only: bool = False, most: int | None = None
+    work: Work,
+    ensemble: EnsembleOutput,
+    *,
+    levels: int,
+    horizontals_only: bool = False,
+    most: int | None = None,
 ) -> list[EnsembleBatch]:
-    """A stored ensemble, or its first members, cut up by its size alone."""
+    """A stored ensemble, or its first members, cut up by its size and the number of levels."""
     stored = work.stored_dataset(ensemble.dataset)
     dataset = stored.open()
     labels = ensemble.components
     components = tuple(label for label in labels if label != "v" or not horizontals_only)
     count = min(dataset.sizes["member"], most or dataset.sizes["member"])
     fitting = _SAMPLES_IN_A_BATCH // (len(labels) * dataset.sizes["time"])
-    step = int(np.clip(fitting, 1, _MEMBERS_IN_A_BATCH))
+    step = power_of_two(min(fitting, RUNS_IN_A_TASK / (len(components) * levels)))
     return [
         EnsembleBatch(
             motions=ensemble.label,

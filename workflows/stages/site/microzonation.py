@@ -1,7 +1,7 @@
 """Microzonation: each profile's recommended increment and intensity, and the map of them."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,7 +31,7 @@ from workflows.engine.work import Work
 from workflows.stages.site.cautions import INPUT_NOT_OF_BASE_INTENSITY
 from workflows.stages.site.design import Design
 from workflows.stages.site.reasons import WITHHELD
-from workflows.storage.label import labelled
+from workflows.storage.label import SIMULATED, labelled
 
 MAP = "microzonation.geojson"
 INTENSITY = "site_intensity"
@@ -106,14 +106,21 @@ class Zoning:
         return _REASONS[basis].filled(averaged=averaged, resonant=resonant, empirical=_EMPIRICAL)
 
 
-def intensities(profiles: pd.DataFrame, zoning: Zoning, designs: Sequence[Design]) -> pd.DataFrame:
-    """A row for each design, or for each profile if there are no motions."""
-    by_name = {row["profile"]: row for row in profiles.to_dict("records")}
-    if not designs:
-        return labelled(pd.DataFrame(_row(row, zoning, None) for row in by_name.values()), False)
-    _compare_input_with_base(designs, zoning.base_intensity)
-    rows = pd.DataFrame(_row(by_name[each.case.profile.name], zoning, each) for each in designs)
-    return rows.assign(simulated=[each.summary["simulated"].item() for each in designs])
+def empirical_intensities(profiles: pd.DataFrame, zoning: Zoning) -> pd.DataFrame:
+    """A row for each profile, where there are no motions."""
+    rows = (_row(profile, zoning, None) for profile in profiles.to_dict("records"))
+    return labelled(pd.DataFrame(rows), False)
+
+
+def design_intensity(profile: Mapping, zoning: Zoning, design: Design) -> dict[str, object]:
+    """The row of a design, given its profile's row of the table site_profiles."""
+    return _row(profile, zoning, design) | {SIMULATED: design.summary[SIMULATED].item()}
+
+
+def reference_pga_g(design: Design) -> float:
+    """The strongest input at the base's outcrop. It is NaN if the input is not there."""
+    peaks_g = (each.reference.peaks[0] for each in design.ensembles)
+    return max(peaks_g) if _has_reference(design) else np.nan
 
 
 def with_intensities(zones: pd.DataFrame, rated: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
@@ -215,15 +222,16 @@ def _strong_periods_s(design: Design | None) -> Periods:
     return float(1 / np.nanmax(ends_hz)), float(1 / np.nanmin(ends_hz))
 
 
-def _compare_input_with_base(designs: Sequence[Design], base_intensity: float | None) -> None:
-    """Soil amplifies weak shaking more than strong, so an increment is for one level of input."""
+def compare_input_with_base(inputs_g: Mapping[str, float], base_intensity: float | None) -> None:
+    """Soil amplifies weak shaking more than strong, so an increment is for one level of input.
+
+    `inputs_g` holds the `reference_pga_g` of each family.
+    """
     if base_intensity is None:
         return
     code_g = code_acceleration_g(base_intensity)
-    for family, design in {each.case.family: each for each in designs}.items():
-        input_g = max(each.reference.peaks[0] for each in design.ensembles)
-        is_other = max(input_g / code_g, code_g / input_g) > _MOST_INPUT_MISMATCH
-        if is_other and _has_reference(design):
+    for family, input_g in inputs_g.items():
+        if max(input_g / code_g, code_g / input_g) > _MOST_INPUT_MISMATCH:
             caution(
                 INPUT_NOT_OF_BASE_INTENSITY,
                 motions=family,

@@ -20,7 +20,7 @@ from workflows.engine.work import Work
 from workflows.stages.site.microzonation import (
     INTENSITY,
     Zoning,
-    intensities,
+    empirical_intensities,
     with_intensities,
     write_map,
 )
@@ -62,7 +62,7 @@ class ProfilesStage(Stage):
             work.write_table(CONE_TABLE, map(sounding_table, self.soundings))
         if self.zoning:
             profiles = pd.concat(as_table(part.load(), "site_profiles") for part in parts)
-            rated = intensities(profiles, self.zoning, designs=())
+            rated = empirical_intensities(profiles, self.zoning)
             work.write_table(INTENSITY, rated)
             write_map(work, with_intensities(profiles, rated, ["profile"]), self.zoning)
 

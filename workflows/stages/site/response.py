@@ -1,8 +1,9 @@
 """The stage "site": motions through the profiles, and their statistics."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import chain, groupby
 
 import numpy as np
 import pandas as pd
@@ -12,29 +13,23 @@ from hazard.site.shaking import ShakingPlan
 from workflows.engine.stage import Stage
 from workflows.engine.work import Work
 from workflows.stages.motions.outputs import EnsembleOutput
-from workflows.stages.site.design import (
-    DESIGN,
-    DESIGN_SPECTRA,
-    Design,
-    designs,
-    report_comparison,
-    report_doubts,
-)
+from workflows.stages.site.design import report_comparison, report_doubts
 from workflows.stages.site.failures import report_failures
-from workflows.stages.site.histories import write_histories
+from workflows.stages.site.findings import Findings, write_design
+from workflows.stages.site.histories import LoggedRuns, member_shares, write_members, write_runs
 from workflows.stages.site.inputs import RECORDS, Batch, RecordFile, ensemble_batches
 from workflows.stages.site.microzonation import (
     INTENSITY,
     Zoning,
-    intensities,
+    compare_input_with_base,
     with_intensities,
     write_map,
 )
 from workflows.stages.site.outputs import ResponseOutput, SoilMotions, on_ground
 from workflows.stages.site.profiles import ProfilesStage
-from workflows.stages.site.runs import ResponseJob, compare, jobs, summarise
+from workflows.stages.site.runs import ResponseJob, combine, compare, jobs, summarise
 from workflows.stages.site.strength import report_other_levels, report_strength
-from workflows.stages.site.tables import Case, spectra_rows
+from workflows.stages.site.tables import Case
 from workflows.storage.label import SIMULATED
 
 
@@ -94,54 +89,52 @@ class ResponseStage(Stage):
         )
 
     def run(self, work: Work) -> None:
-        cases = list(self._cases(work))
-        runs = pd.concat(case.runs for case in cases)
-        work.write_table("site_runs", self._labelled(runs))
-        report_failures(runs, self.shaking, "site_runs")
-        work.write_table("surface_spectra", (rows for case in cases for rows in spectra_rows(case)))
-        work.write_table("site_statistics", (case.statistics() for case in cases))
-        work.write_table("site_strains", (case.strains() for case in cases))
-        self._write_stresses(work, cases)
-        work.write_table("surface_measures", (case.measures() for case in cases))
-        work.write_table("surface_fourier_spectra", (case.fourier_spectra() for case in cases))
-        by_family = designs(cases)
-        self._write_designs(work, by_family)
-        self._write_zones(work, cases, by_family)
-        for case in cases:
-            write_histories(work, case, self.at2)
+        profiles = work.results.table("site_profiles")
+        rows = {row["profile"]: row for row in profiles.to_dict("records")}
+        logged = list(self._logged_runs(work))
+        designs: dict[tuple[str, str], list[Case]] = defaultdict(list)
+        for case, _, _ in logged:
+            designs[case.profile.name, case.family].append(case)
+        design_jobs = [(tuple(cases), rows[name]) for (name, _), cases in designs.items()]
+        findings = work.write(write_design, design_jobs, self.zoning)
+        self._report(work, findings)
+        self._write_zones(work, profiles, findings)
 
-    def _labelled(self, runs: pd.DataFrame) -> pd.DataFrame:
-        return runs.assign(**{SIMULATED: runs["motions"].map(self.simulated)})
+        work.write(write_runs, chain(*(runs.in_shares() for runs in logged)), self.at2)
+        kept = {(each.profile, name): own for each in findings for name, own in each.kept.items()}
+        shares = (member_shares(r, kept[r.case.profile.name, r.case.motions]) for r in logged)
+        work.write(write_members, chain(*shares))
 
-    def _write_stresses(self, work: Work, cases: Sequence[Case]) -> None:
-        stresses = pd.concat(case.stresses() for case in cases)
-        work.write_table("site_stresses", stresses)
+    def _report(self, work: Work, findings: Sequence[Findings]) -> None:
+        report_failures(pd.concat(each.runs for each in findings), self.shaking, "site_runs")
+        stresses = pd.concat(each.stresses for each in findings)
         report_other_levels(stresses[stresses["level"] != self.shaking.levels[0]])
         layer_ratios = {
-            name: np.concatenate([case.layer_ratios() for case in of_profile])
-            for name, of_profile in groupby(cases, key=lambda case: case.profile.name)
+            name: np.concatenate([each.layer_ratios for each in of_profile])
+            for name, of_profile in groupby(findings, key=lambda each: each.profile)
         }
         report_strength(self.profiles, self.shaking.analysis.soil_model, layer_ratios)
-
-    def _write_designs(self, work: Work, by_family: Sequence[Design]) -> None:
-        summary = pd.concat(design.summary for design in by_family)
-        spectra = pd.concat(design.spectra() for design in by_family)
-        work.write_table(DESIGN, summary)
-        work.write_table(DESIGN_SPECTRA, spectra)
-        report_doubts(summary, spectra, self.shaking.analysis.method)
-        runs = pd.concat(each.compared_runs for design in by_family for each in design.ensembles)
-        if len(runs):
-            work.write_table("site_comparison_runs", self._labelled(runs))
+        report_doubts(
+            pd.concat(each.summary for each in findings),
+            pd.concat(each.spectra for each in findings),
+            self.shaking.analysis.method,
+        )
+        if len(runs := pd.concat(each.compared_runs for each in findings)):
+            labels = {SIMULATED: runs["motions"].map(self.simulated)}
+            work.write_table("site_comparison_runs", runs.assign(**labels))
             report_comparison(runs)
+        inputs_g = {each.family: each.reference_pga_g for each in findings}
+        compare_input_with_base(inputs_g, self.zoning.base_intensity)
 
-    def _write_zones(self, work: Work, cases: Sequence[Case], by_family: Sequence[Design]) -> None:
+    def _write_zones(
+        self, work: Work, profiles: pd.DataFrame, findings: Sequence[Findings]
+    ) -> None:
         """The map is of the first family, and takes its medians from the strongest ensemble."""
-        profiles = work.results.table("site_profiles")
-        rated = intensities(profiles, self.zoning, by_family)
+        rated = pd.DataFrame(each.intensity for each in findings)
         work.write_table(INTENSITY, rated)
         keys = ["profile", "family", "level"]
-        peaks = pd.concat(case.peaks().assign(family=case.family) for case in cases)
-        summary = pd.concat(design.summary for design in by_family)
+        peaks = pd.concat(each.peaks for each in findings)
+        summary = pd.concat(each.summary for each in findings)
         design_peaks = summary.rename(columns={"motions": "family"}).filter(
             regex="^(profile|family|level|design_.*)$"
         )
@@ -151,15 +144,17 @@ class ResponseStage(Stage):
             keys,
         )
         work.write_table("microzonation", zones)
-        is_mapped = (zones["family"] == cases[0].family) & (
+        is_mapped = (zones["family"] == findings[0].family) & (
             zones["level"] == self.shaking.levels[0]
         )
         strongest = zones[is_mapped].sort_values("pga_g", ascending=False, kind="stable")
         write_map(work, strongest.drop_duplicates("profile").sort_index(), self.zoning)
 
-    def _cases(self, work: Work) -> Iterator[Case]:
+    def _logged_runs(self, work: Work) -> Iterator[LoggedRuns]:
+        """Do all runs. For each case, this gives the tasks of its profile as logged."""
+        levels = len(self.shaking.levels)
         batches: dict[str, list[Batch]] = {
-            ensemble.label: [*ensemble_batches(work, ensemble)] for ensemble in self.ensembles
+            each.label: [*ensemble_batches(work, each, levels=levels)] for each in self.ensembles
         }
         if self.files:
             batches[RECORDS] = [*self.files]
@@ -171,20 +166,26 @@ class ResponseStage(Stage):
         every_job = [job for _, _, case_jobs in planned for job in case_jobs]
         common = self.shaking, self.zoning.averaged_periods_s
         parts = iter(work.map(summarise, every_job, *common))
-        compared = [job for job in every_job if self._compares(job)]
-        comparisons = iter(work.map(compare, compared, *common))
-        for profile, motions, case_jobs in planned:
-            yield Case(
+        comparisons = iter(work.map(compare, filter(self._compares, every_job), *common))
+        groups = [
+            [next(parts) for _ in case_jobs]
+            + [next(comparisons) for job in case_jobs if self._compares(job)]
+            for _, _, case_jobs in planned
+        ]
+        for (profile, motions, case_jobs), group, combined in zip(
+            planned, groups, work.reduce(combine, groups), strict=True
+        ):
+            case = Case(
                 profile=profile,
                 motions=motions,
                 family=self.families[motions],
                 shaking=self.shaking,
-                jobs=case_jobs,
-                parts=[next(parts) for _ in case_jobs],
-                comparisons=[next(comparisons) for job in case_jobs if self._compares(job)],
+                combined=combined,
                 outcrop_vs30_m_s=self.outcrop_vs30_m_s[profile.name],
                 simulated=self.simulated[motions],
             )
+            logged = [own for job, own in zip(case_jobs, group, strict=False) if job.is_logged]
+            yield LoggedRuns(case, batches[motions], logged)
 
     def _compares(self, job: ResponseJob) -> bool:
         return self.compare_methods and job.is_compared

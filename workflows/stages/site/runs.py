@@ -16,14 +16,23 @@ from hazard.site.statistics import log_moments, moments
 from hazard.site.strength_checks import split_ratios
 from hazard.site.surface import Amplitudes, Periods, bracketed_duration_s, fourier_amplitudes_cm_s
 from workflows.engine.frames import as_arrays
-from workflows.stages.site.inputs import Batch, EnsembleBatch, Loaded
-from workflows.stages.site.strength import largest_ratio, over_runs, statuses, sublayer_rows
+from workflows.stages.site.inputs import RUNS_IN_A_TASK, Batch, EnsembleBatch, Loaded
+from workflows.stages.site.strength import (
+    PEAK_COLUMNS,
+    largest_ratio,
+    over_runs,
+    statuses,
+    sublayer_rows,
+)
+from workflows.storage.parts import Arrays
 
 DIRECTIONS = ("horizontal", "vertical")
-SUMS, INPUT_SUMS = "sums.", "input."  # before the names of a task's arrays
 MEMBERS_COMPARED = 32  # enough for the ratio of two methods' means, which share their motions
 
-_RUNS_IN_A_TASK = 200  # some seconds of work, against the milliseconds that a task costs
+# Before the names of a task's arrays, these say how `combine` treats them.
+TOTAL, RATIOS = "total.", "ratios."
+_ROWS = ("runs.", "compared_runs.", "kept")
+_SUBLAYERS = "sublayers."
 
 
 @dataclass(frozen=True)
@@ -35,17 +44,22 @@ class ResponseJob:
     realisations: range
 
     @property
+    def is_logged(self) -> bool:
+        """Whether it is of the profile as logged, and not of random realisations."""
+        return 0 in self.realisations
+
+    @property
     def is_compared(self) -> bool:
         """Whether the other methods repeat it: the first members, in the profile as logged."""
         first_member = self.batch.rows.start if isinstance(self.batch, EnsembleBatch) else 0
-        return 0 in self.realisations and first_member < MEMBERS_COMPARED
+        return self.is_logged and first_member < MEMBERS_COMPARED
 
 
 def jobs(profile: Profile, batches: Sequence[Batch], shaking: ShakingPlan) -> Iterator[ResponseJob]:
     """The profile as logged, and then its realisations in tasks of similar size."""
     for batch in batches:
         yield ResponseJob(profile, batch, range(1))
-        step = max(1, _RUNS_IN_A_TASK // (batch.runs * len(shaking.levels)))
+        step = max(1, RUNS_IN_A_TASK // (batch.runs * len(shaking.levels)))
         for first in range(1, shaking.realisations + 1, step):
             yield ResponseJob(
                 profile, batch, range(first, min(first + step, shaking.realisations + 1))
@@ -57,6 +71,8 @@ def summarise(job: ResponseJob, shaking: ShakingPlan, structure_s: Periods) -> d
 
     Sums are indexed [moment, level, direction, ...]. Those of the first level alone, which are
     amplitudes, Fourier spectra and durations, have no axis of levels. Nor have the stress ratios.
+    Statistics are over the random realisations if there are any, or else as logged. "compared" is
+    the amplitudes of those runs that the other methods repeat.
     """
     loaded = job.batch.load()
     sums: dict[str, Floats] = {}
@@ -83,12 +99,17 @@ def summarise(job: ResponseJob, shaking: ShakingPlan, structure_s: Periods) -> d
                 histories = _histories(runs.own.response)
                 input_sums = _input_sums(run, loaded.sets, shaking, structure_s)
     spectra = {"spectra": np.swapaxes(logged, 0, 1)} if logged else {}
+    is_counted = not (job.is_logged and shaking.realisations)
+    totals = input_sums | (sums if is_counted else {})
+    if job.is_compared:
+        totals["compared"] = sums["amplitudes"]
+    ratios = np.fmax.reduce(layer_ratios)
     return {
         **as_arrays(runs=pd.concat(rows)),
-        **{SUMS + name: terms for name, terms in sums.items()},
-        **{INPUT_SUMS + name: terms for name, terms in input_sums.items()},
+        **{TOTAL + name: terms for name, terms in totals.items()},
         **(as_arrays(sublayers=pd.concat(sublayers)) if sublayers else {}),
-        "layer_ratios": np.array(layer_ratios),
+        RATIOS + shaking.analysis.method: ratios,
+        RATIOS + "warned": ratios,
         **spectra,
         **histories,
     }
@@ -97,7 +118,7 @@ def summarise(job: ResponseJob, shaking: ShakingPlan, structure_s: Periods) -> d
 def compare(job: ResponseJob, shaking: ShakingPlan, structure_s: Periods) -> dict[str, NDArray]:
     """The horizontals at the first level by each other method: rows, and sums under its name.
 
-    Each gives its stress ratios. "layer_ratios" are the best one's, if the study's is not the best.
+    Each gives its stress ratios. Those "warned" of are the best one's, if that is not the study's.
     """
     loaded = job.batch.load().horizontals()
     at_surface = replace(
@@ -113,11 +134,27 @@ def compare(job: ResponseJob, shaking: ShakingPlan, structure_s: Periods) -> dic
         method = other.analysis.method
         rows.append(_rows(runs, job, loaded, other).assign(method=method))
         amplitudes = _surface_amplitudes(runs.counted, loaded.sets.dt_s, other, structure_s)
-        sums[method] = moments(np.concatenate(amplitudes))
-        ratios = sums[f"{method}_layer_ratios"] = over_runs(_layer_ratios(runs, job, other))[None]
+        sums[TOTAL + method] = moments(np.concatenate(amplitudes))
+        ratios = sums[RATIOS + method] = over_runs(_layer_ratios(runs, job, other))
         if METHODS.index(method) < METHODS.index(shaking.analysis.method):
-            sums.setdefault("layer_ratios", ratios)
-    return {**as_arrays(runs=pd.concat(rows)), **sums} if rows else {}
+            sums.setdefault(RATIOS + "warned", ratios)
+    return {**as_arrays(compared_runs=pd.concat(rows)), **sums} if rows else {}
+
+
+def combine(results: list[Arrays]) -> Arrays:
+    """Several results of `summarise` and `compare` as one, without motions and spectra."""
+    combined = {}
+    for name in dict.fromkeys(name for arrays in results for name in arrays):
+        held = [arrays[name] for arrays in results if name in arrays]
+        if name.startswith(_ROWS):
+            combined[name] = np.concatenate(held)
+        elif name.startswith(TOTAL):
+            combined[name] = np.sum(held, axis=0)
+        elif name.startswith(RATIOS) or name.removeprefix(_SUBLAYERS) in PEAK_COLUMNS:
+            combined[name] = np.fmax.reduce(held)
+        elif name.startswith(_SUBLAYERS):
+            combined[name] = held[0]
+    return combined
 
 
 def amplify(job: ResponseJob, shaking: ShakingPlan) -> dict[str, NDArray]:
@@ -224,10 +261,15 @@ def _by_direction(values: Floats, sets: Sets) -> Floats:
     return spread
 
 
-def _histories(response: SetResponse) -> dict[str, Floats]:
-    """[member, component, depth, time]. The free surface has no strain or stress to keep."""
+def _histories(response: SetResponse) -> Arrays:
+    """[member, component, depth, time]. The free surface has no strain or stress to keep.
+
+    "kept" [member, depth] is false where a run has failed.
+    """
+    acceleration_g = response.acceleration_g.astype(np.float32)
     return {
-        "acceleration_g": response.acceleration_g.astype(np.float32),
+        "acceleration_g": acceleration_g,
+        "kept": np.asarray(np.isfinite(acceleration_g).all(axis=(1, 3))),
         "strain": response.strain[:, :, 1:],
         "stress_kpa": response.stress_kpa[:, :, 1:],
     }

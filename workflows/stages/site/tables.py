@@ -1,6 +1,6 @@
 """The tables of site response, from the sums that its tasks stored."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,10 +16,10 @@ from hazard.site.statistics import deviation, mean, median
 from hazard.site.surface import FOURIER, band_above_hz, spectral_peak
 from workflows.engine.frames import as_table
 from workflows.stages.site.failures import FAILED
-from workflows.stages.site.runs import DIRECTIONS, INPUT_SUMS, SUMS, ResponseJob
-from workflows.stages.site.strength import PEAK_COLUMNS
+from workflows.stages.site.inputs import RECORDS
+from workflows.stages.site.runs import DIRECTIONS, RATIOS, TOTAL
 from workflows.storage.label import labelled
-from workflows.storage.parts import Part
+from workflows.storage.parts import Arrays, Part
 
 BAND_SHARES = {"band_0p7": 0.7, "band_0p5": 0.5}  # of the Fourier spectrum's peak
 
@@ -32,38 +32,30 @@ class Case:
     motions: str
     family: str  # what a design value is for: the ensembles of one [motions.NAME] share it
     shaking: ShakingPlan
-    jobs: Sequence[ResponseJob]
-    parts: Sequence[Part]
-    comparisons: Sequence[Part]  # by the other methods, of the jobs that are compared
+    combined: Part  # of all its tasks, those of the other methods too
     outcrop_vs30_m_s: Sequence[float | None]  # at each depth of output; None within the soil
     simulated: bool
 
-    def logged(self) -> Iterator[tuple[ResponseJob, Part]]:
-        """The tasks of the profile as it was logged."""
-        pairs = zip(self.jobs, self.parts, strict=True)
-        return ((job, part) for job, part in pairs if 0 in job.realisations)
+    @cached_property
+    def arrays(self) -> Arrays:
+        """What `combine` has made of its tasks."""
+        return self.combined.load()
 
     @cached_property
     def runs(self) -> pd.DataFrame:
         """A row for each run."""
-        return pd.concat(as_table(part.load(), "runs") for part in self.parts)
+        return self.rows("runs", by=["realisation", "level"])
+
+    def rows(self, name: str, by: list[str]) -> pd.DataFrame:
+        """A table of runs: file by file, or an ensemble's in groups, however its tasks were cut."""
+        table = as_table(self.arrays, name)
+        return table if table.empty or self.motions == RECORDS else grouped_by(table, by)
 
     @cached_property
     def totals(self) -> dict[str, Floats]:
-        """The tasks' sums: over the random realisations if there are any, or else as logged.
-
-        "compared" is the amplitudes of those runs that the other methods repeat.
-        """
-        totals: dict[str, Floats] = {}
-        for job, part in zip(self.jobs, self.parts, strict=True):
-            arrays = part.load()
-            added = _prefixed(arrays, INPUT_SUMS)
-            if 0 not in job.realisations or not self.shaking.realisations:
-                added |= _prefixed(arrays, SUMS)
-            if job.is_compared:
-                added["compared"] = arrays[f"{SUMS}amplitudes"]
-            totals |= {name: totals.get(name, 0) + terms for name, terms in added.items()}
-        return totals
+        """The sums of `summarise`, and under each other method's name those of `compare`."""
+        names = (name for name in self.arrays if name.startswith(TOTAL))
+        return {name.removeprefix(TOTAL): self.arrays[name] for name in names}
 
     def statistics(self) -> pd.DataFrame:
         """Spectra and amplification by level, direction, depth and period."""
@@ -111,28 +103,21 @@ class Case:
 
     def stresses(self) -> pd.DataFrame:
         """By level and sublayer of the profile as logged: strength, and the largest stress."""
-        first, *others = (as_table(part.load(), "sublayers") for _, part in self.logged())
-        for other in others:
-            first[PEAK_COLUMNS] = np.fmax(first[PEAK_COLUMNS], other[PEAK_COLUMNS])
-        levels = first.pop("level")
+        sublayers = as_table(self.arrays, "sublayers")
+        levels = sublayers.pop("level")
         keys = {"profile": self.profile.name, "motions": self.motions, "level": levels}
         logged = self.runs[self.runs["realisation"] == 0]
         failed = logged["status"].isin(FAILED).groupby(logged["level"]).sum()
-        table = pd.DataFrame(keys).join(first).assign(runs_failed=levels.map(failed))
+        table = pd.DataFrame(keys).join(sublayers).assign(runs_failed=levels.map(failed))
         return labelled(table, self.simulated)
 
     def layer_ratios(self) -> Floats:
-        """`split_ratios` [some runs, 2, layer] of the own and the best method, at level one."""
-        stored = (part.load().get("layer_ratios") for part in (*self.parts, *self.comparisons))
-        return np.concatenate([ratios for ratios in stored if ratios is not None])
+        """The largest `split_ratios` [2, layer] of the own and the best method, at level one."""
+        return self.arrays[RATIOS + "warned"]
 
     def method_ratios(self, method: str) -> Floats:
         """The largest of one method's `split_ratios` [2], at the first level."""
-        is_own = method == self.shaking.analysis.method
-        name = "layer_ratios" if is_own else f"{method}_layer_ratios"
-        stored = (part.load().get(name) for part in (self.parts if is_own else self.comparisons))
-        ratios = np.concatenate([ratios for ratios in stored if ratios is not None])
-        return np.fmax.reduce(ratios, axis=(0, 2), initial=0.0)
+        return np.fmax.reduce(self.arrays[RATIOS + method], axis=1, initial=0.0)
 
     def peaks(self) -> pd.DataFrame:
         """Peaks at the surface by level, and the intensity that the horizontals' gain adds."""
@@ -214,23 +199,21 @@ class Case:
         return {"runs_left_out": left_out, "runs_failed": left_out + stood_in}
 
 
-def spectra_rows(case: Case) -> Iterator[pd.DataFrame]:
-    """The surface spectrum of each run of the profile as logged."""
-    periods_s = case.shaking.periods_s
-    for _, part in case.logged():
-        arrays = part.load()
-        runs = as_table(arrays, "runs")
-        rows = runs.loc[runs.index.repeat(len(periods_s))]
-        given_g, surface_g = arrays["spectra"]
-        table = rows[["record"]].assign(
-            period_s=np.tile(np.array(periods_s, float), len(runs)),
-            psa_g=surface_g.ravel(),
-            input_psa_g=given_g.ravel(),
-        )
-        names = ("profile", "motions", "component", "level", "status")
-        table = table.assign(**{name: rows[name].to_numpy() for name in names})
-        yield labelled(table, case.simulated)
+def grouped_by(table: pd.DataFrame, columns: str | list[str]) -> pd.DataFrame:
+    """The rows with those that agree in some columns together, in the order of their first."""
+    groups = table.groupby(columns, sort=False).ngroup().to_numpy()
+    return table.iloc[np.argsort(groups, kind="stable")].reset_index(drop=True)
 
 
-def _prefixed(arrays: Mapping[str, Floats], prefix: str) -> dict[str, Floats]:
-    return {name.removeprefix(prefix): arrays[name] for name in arrays if name.startswith(prefix)}
+def spectra_rows(case: Case, arrays: Arrays) -> pd.DataFrame:
+    """The surface spectrum of each run of a task of the profile as logged."""
+    periods_s, runs = case.shaking.periods_s, as_table(arrays, "runs")
+    rows = runs.loc[runs.index.repeat(len(periods_s))]
+    given_g, surface_g = arrays["spectra"]
+    table = rows[["record"]].assign(
+        period_s=np.tile(np.array(periods_s, float), len(runs)),
+        psa_g=surface_g.ravel(),
+        input_psa_g=given_g.ravel(),
+    )
+    names = ("profile", "motions", "component", "level", "status")
+    return labelled(table.assign(**{name: rows[name].to_numpy() for name in names}), case.simulated)

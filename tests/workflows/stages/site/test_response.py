@@ -107,7 +107,7 @@ def test_a_changed_profile_redoes_only_its_own_tasks(run, folder):
     log.write_text(log.read_text("utf-8").replace("thin,3,80", "thin,3,90"), "utf-8")
     run(MOTIONS + SITE)
     redone = sorted(path.parent.name for path, _ in parts().items() - before.items())
-    assert redone == ["site", "site", "site-profiles"]  # its own method, and the other two
+    assert redone == [*["site"] * 3, "site-profiles"]  # its own method, the others, and their sums
 
 
 @pytest.mark.parametrize(
