@@ -18,7 +18,7 @@ from threadpoolctl import threadpool_limits
 ROOT = Path(__file__).resolve().parent.parent
 SHELFQUAKE = (sys.executable, "-m", "workflows")
 # Idle threads of linear algebra spin, which would count against whoever uses it.
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
+ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def command_cost(command: Sequence[str | Path], env: Mapping[str, str] | None = 
     before, start = os.times(), time.perf_counter()
     process = psutil.Popen(
         [str(word) for word in command],
-        env={**os.environ, **_ONE_THREAD, **(env or {})},
+        env={**os.environ, **ONE_THREAD, **(env or {})},
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,

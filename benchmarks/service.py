@@ -29,7 +29,7 @@ periods_s = [0, 0.2, 1]
 [psha.grid]
 points = [[101, 50.8], [112, 50.8], [112, 56.6], [101, 56.6]]
 spacing_km = """
-_ENSEMBLE = """
+ENSEMBLE = """
 [targets.code]
 kind = "eurocode"
 pga_g = 0.2
@@ -38,8 +38,6 @@ ground = "B"
 method = "match"
 target = "code"
 magnitude = 7
-members = 200
-at2 = false
 """
 _TWO_WORKERS = {
     "n_workers": 2,
@@ -67,7 +65,7 @@ def two_workers(scratch: Path) -> None:
     studies = {
         "detect": '[ingest]\narchive = "campaign/archive.zarr"\n[detect]\npick = false',
         "psha": f"{MAP}5",
-        "motions-design": _ENSEMBLE,
+        "motions-design": f"{ENSEMBLE}members = 200\nat2 = false",
     }
     for stage, text in studies.items():
         (scratch / "study.toml").write_text(text)

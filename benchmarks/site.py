@@ -104,7 +104,7 @@ def _peer_run(
     )
 
 
-def large_ensemble(realisations: int, scratch: Path) -> None:
+def write_study(realisations: int, scratch: Path) -> Path:
     """A whole study of the 14 m of Anapa clay, with 100 nonlinear runs to each realisation."""
     profiles = scratch / "clay.csv"
     profiles.write_text(
@@ -113,7 +113,12 @@ def large_ensemble(realisations: int, scratch: Path) -> None:
     )
     study = scratch / "study.toml"
     study.write_text(_STUDY.format(profiles=profiles.name, realisations=realisations))
-    cost = run_cost(study, scratch / "out")
+    return study
+
+
+def large_ensemble(realisations: int, scratch: Path) -> None:
+    """That study as a whole process."""
+    cost = run_cost(write_study(realisations, scratch), scratch / "out")
     runs = pd.read_csv(scratch / "out/tables/site_runs.csv").query("component != 'v'")
     label = f"study of {len(runs)} nonlinear runs and {len(runs) // 2} verticals"
     figure(f"{label}: time", cost.cpu_s, "CPU s")

@@ -51,6 +51,11 @@ def column_transfer(
         horizontal = rising if field == "outcrop" else (rising + sinking) / 2
         return horizontal, np.zeros_like(horizontal)
     vp = complex_velocity(_compression_velocity(column), column.damping)
+    if wave == "P" and angle_deg == 0:  # nothing is converted, so it rises as SH does
+        reflection = _seabed_reflection(column, vp[0], omega)
+        rising, sinking = sh_waves(column, vp, omega, depths, top_reflection=reflection)
+        vertical = rising if field == "outcrop" else (rising + sinking) / 2
+        return np.zeros_like(vertical), vertical
     slowness = sine / (vp if wave == "P" else vs)[-1]
     incident = np.array([[0.5], [0.0]] if wave == "P" else [[0.0], [0.5]])
     motion = _coupled_motion(column, vp, vs, omega, depths, slowness, incident, field)
@@ -63,7 +68,13 @@ def complex_velocity(velocity_m_s: Floats, damping: Floats) -> Complexes:
 
 
 def sh_waves(
-    column: Column, vs: Complexes, omega: Floats, depths_m: Floats, slowness: complex = 0.0
+    column: Column,
+    vs: Complexes,
+    omega: Floats,
+    depths_m: Floats,
+    slowness: complex = 0.0,
+    *,
+    top_reflection: Complexes | float = 1.0,
 ) -> tuple[Complexes, Complexes]:
     """Rising and sinking SH waves [depth, frequency] for a unit wave rising in the half-space."""
     vertical = _vertical_slowness(vs, slowness)
@@ -71,7 +82,8 @@ def sh_waves(
     holders, top_m = column.index_at(depths_m), column.top_m
     rising = np.ones((len(depths_m), len(omega)), complex)
     sinking_ratio = np.empty_like(rising)
-    reflection = np.ones(len(omega), complex)  # sinking over rising, at the top of a sublayer
+    # Sinking over rising, at the top of a sublayer.
+    reflection = top_reflection * np.ones(len(omega), complex)
     for index, thickness_m in enumerate(column.thickness_m):
         delay = -1j * omega * vertical[index]
         for row in np.flatnonzero(holders == index):
@@ -88,6 +100,14 @@ def sh_waves(
         rising[holders == index] *= transmission
         rising[holders < index] *= transmission * crossing
     return rising, rising * sinking_ratio
+
+
+def _seabed_reflection(column: Column, vp: complex, omega: Floats) -> Complexes:
+    """Sinking over rising displacement at the top of the soil, for vertical P under the water."""
+    echo = np.exp(-2j * omega * column.water_depth_m / WATER_VELOCITY_M_S)
+    soil = column.density_kg_m3[0] * vp * (1 + echo)
+    water = WATER_DENSITY_KG_M3 * WATER_VELOCITY_M_S * (1 - echo)
+    return (soil - water) / (soil + water)
 
 
 def _vertical_slowness(velocity: Complexes, slowness: complex) -> Complexes:

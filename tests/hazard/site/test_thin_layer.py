@@ -1,10 +1,12 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from hazard.site import Analysis, Layer, Profile, site_response, transfer_function
 from hazard.site._linear import _Problem
 from hazard.site.sets import MeshedProfile, Sets, deconvolved
-from hazard.site.thin_layer import complex_velocity, sh_waves
+from hazard.site.thin_layer import column_transfer, complex_velocity, sh_waves
 from tests.hazard.site.ground import ANAPA, FLYSCH, earthquake, one_layer
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(are assumed|reaches the soil)")
@@ -63,6 +65,17 @@ def test_water_cuts_notches_in_the_vertical_and_leaves_sh_alone():
     assert np.abs(notches).max() < 1e-9
     wet, dry = (one_layer(water_depth_m=depth) for depth in (100, 0))
     assert np.array_equal(*(transfer_function(each, FREQUENCIES_HZ) for each in (wet, dry)))
+
+
+@pytest.mark.parametrize("field", ["within", "outcrop"])
+@pytest.mark.parametrize("water_depth_m", [0, 37])
+def test_a_vertical_p_wave_is_the_limit_of_an_oblique_one(water_depth_m, field):
+    column = Analysis("linear").column(replace(ANAPA, water_depth_m=water_depth_m), 30)
+    vertical, oblique = (
+        column_transfer(column, FREQUENCIES_HZ, [0, 5, 30], wave="P", angle_deg=angle, field=field)
+        for angle in (0, 1e-7)
+    )
+    assert np.array(vertical) == pytest.approx(np.array(oblique), abs=1e-7)
 
 
 @pytest.mark.parametrize("seed", range(3))
