@@ -149,7 +149,7 @@ def _top_reflection(
     """Sinking over rising waves under a top free of shear, and loaded only by the water."""
     vertical = _vertical_slowness(np.array([WATER_VELOCITY_M_S], complex), slowness)[0]
     echo = np.exp(-2j * omega * vertical * water_depth_m)[:, None]
-    pressure = (1 + echo) * waves[3] + (1 - echo) * WATER_DENSITY_KG_M3 / vertical * -waves[1]
+    pressure = (1 + echo) * waves[3] + (1 - echo) * WATER_DENSITY_KG_M3 / vertical * waves[1]
     conditions = np.stack([np.broadcast_to(waves[2], pressure.shape), pressure], axis=1)
     return -np.linalg.solve(conditions[..., 2:], conditions[..., :2])
 

@@ -67,6 +67,14 @@ def test_water_cuts_notches_in_the_vertical_and_leaves_sh_alone():
     assert np.array_equal(*(transfer_function(each, FREQUENCIES_HZ) for each in (wet, dry)))
 
 
+def test_water_loads_vertical_p_as_one_more_layer_would():
+    """Vertical P obeys the equation of SH, in which the water can be a layer of the column."""
+    media = [(37, 1500, 1000), (14, 1500, 1540), (0, 2400, 2600)]
+    solid = Profile("solid", tuple(Layer(*medium, curves="linear") for medium in media))
+    found = transfer_function(one_layer(water_depth_m=37), FREQUENCIES_HZ, wave="P")[1]
+    assert found == pytest.approx(transfer_function(solid, FREQUENCIES_HZ, 37)[0])
+
+
 @pytest.mark.parametrize("field", ["within", "outcrop"])
 @pytest.mark.parametrize("water_depth_m", [0, 37])
 def test_a_vertical_p_wave_is_the_limit_of_an_oblique_one(water_depth_m, field):
@@ -78,8 +86,8 @@ def test_a_vertical_p_wave_is_the_limit_of_an_oblique_one(water_depth_m, field):
     assert np.array(vertical) == pytest.approx(np.array(oblique), abs=1e-7)
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_oblique_waves_in_random_layers_match_a_propagator_of_the_elastic_equations(seed):
+@pytest.mark.parametrize(("seed", "sea_m"), [(0, 0), (1, 0), (2, 0), (3, 20), (4, 140)])
+def test_oblique_waves_in_random_layers_match_a_propagator_of_the_elastic_equations(seed, sea_m):
     from scipy.linalg import expm
 
     rng = np.random.default_rng(seed)
@@ -97,13 +105,16 @@ def test_oblique_waves_in_random_layers_match_a_propagator_of_the_elastic_equati
         return np.array([*rows, [0, -rho * omega**2, k, 0]])
 
     down = np.eye(4)
+    in_water = omega * np.sqrt(1 / 1500**2 - p**2)
+    down[3, 1] = -1000 * omega**2 * np.tan(in_water * sea_m) / in_water  # if shallow, its inertia
     for h, *medium in media:
         down = expm(system(*medium) * h) @ down
     roots, waves = np.linalg.eig(system(1200, 2600, 2400))
     rising = np.argsort(roots.imag)[2:]  # P, then S
     waves = waves / np.linalg.norm(waves[:2], axis=0)
     expected = np.linalg.solve(np.linalg.solve(waves, down[:, :2])[rising], [0.5, 0])
-    found = transfer_function(Profile("random", (*layers, FLYSCH)), [7], wave="P", angle_deg=35)
+    profile = Profile("random", (*layers, FLYSCH), water_depth_m=sea_m)
+    found = transfer_function(profile, [7], wave="P", angle_deg=35)
     assert np.abs(found).ravel() == pytest.approx(np.abs(expected), 1e-6)
 
 
