@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-import xarray as xr
 
 from hazard._cautions import Caution, Weight, Words, caution
 from workflows.engine.stage import Stage
 from workflows.report.content import Method, Picture, Section, Table
+from workflows.storage.datasets import Dataset, Variable
 
 CALLS = []
 LARGE = Caution(
@@ -44,7 +44,7 @@ class Powers(Stage):
         values = np.concatenate([part.load()["value"] for part in parts])
         work.write_table("powers", pd.DataFrame({"value": values, "label": self.label}))
         names = [f"n{value}" for value in values]
-        dataset = xr.Dataset({"value": ("row", values, {"units": "m"})}, {"row": names})
+        dataset = Dataset({"value": Variable(("row",), values, {"units": "m"})}, {"row": names})
         work.write_dataset("toy/powers", dataset)
 
     def report(self, results, say):

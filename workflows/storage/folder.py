@@ -174,7 +174,7 @@ class Folder:
         if self.is_local:
             self._replace(name, concatenate)
         elif self.url.startswith("s3://") and are_large and 1 < len(sizes) <= _MOST_S3_PARTS:
-            pieces = [f"{self.url}/{piece}" for piece in sizes]
+            pieces = [f"{self.url}/{piece}".removeprefix("s3://") for piece in sizes]
             self._retried(name, lambda path: self.filesystem.merge(path, pieces))
         else:
             with tempfile.TemporaryDirectory(prefix="shelfquake-") as scratch:

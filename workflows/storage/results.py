@@ -8,12 +8,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
+from numpy.typing import NDArray
 
 from hazard import InputError
 from hazard._errors import suggestion
 from workflows.errors import DamagedError, UndeclaredReadError
 from workflows.fingerprint import fingerprint
 from workflows.storage.csv import parse_csv
+from workflows.storage.datasets import read_rows
 from workflows.storage.folder import Folder
 from workflows.storage.lease import is_held
 from workflows.storage.records import DATASETS, RECORDS, StageRecord
@@ -42,6 +44,15 @@ class StoredDataset:
     def _digest(self) -> str:
         """Hundreds of jobs may hold one dataset."""
         return fingerprint(self.checksums)
+
+    def numbers(self, name: str, rows: slice = slice(None), *within: int | slice) -> NDArray:
+        """``variable[rows, *within]``, for a reader that can do without xarray's import."""
+
+        def read(leaf: str) -> bytes | None:
+            expected = self.checksums.get(f"{name}/{leaf}")
+            return self.folder.read_checked(f"{name}/{leaf}", expected) if expected else None
+
+        return read_rows(read, rows, within)
 
     def open(self, chunks: Chunks = None) -> "xr.Dataset":
         """The dataset, of which only the chunks that are used get read."""

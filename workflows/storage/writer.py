@@ -4,20 +4,15 @@ import tempfile
 from collections.abc import Iterable
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from workflows.fingerprint import checksum, file_checksum
 from workflows.storage.csv import column_kinds, csv_pieces
+from workflows.storage.datasets import METADATA, Dataset, group_metadata
 from workflows.storage.folder import Folder, for_each
 from workflows.storage.records import DATASETS, StageRecord
-from workflows.storage.regions import Region, encoded
-
-if TYPE_CHECKING:
-    import xarray as xr
-
-_EMPTY_GROUP = b'{"attributes": {}, "zarr_format": 3, "node_type": "group"}'
+from workflows.storage.regions import Region
 
 
 class Writer:
@@ -50,15 +45,15 @@ class Writer:
         self.write_pieces(table_path(name), chain(csv_pieces(first), later))
         self._record.tables[name] = column_kinds(first)
 
-    def write_dataset(self, name: str, dataset: "xr.Dataset", region: Region | None = None) -> None:
+    def write_dataset(self, name: str, dataset: Dataset, region: Region | None = None) -> None:
         """Store the group NAME of ``results.zarr``, or the `region` of it that a dataset holds.
 
         A name may hold a slash, but no dataset may lie inside another.
         """
         if region is None or region.start == 0:
             for parent in Path(name).parents:
-                self.write_file((DATASETS / parent / "zarr.json").as_posix(), _EMPTY_GROUP)
-        folder, objects = self._drafts / DATASETS / name, encoded(dataset, region)
+                self.write_file((DATASETS / parent / METADATA).as_posix(), group_metadata({}))
+        folder, objects = self._drafts / DATASETS / name, dataset.objects(region)
         for_each(objects, lambda key: folder.write(key, objects[key]), folder)
         checksums = {key: checksum(objects[key]) for key in sorted(objects)}
         self._record.datasets.setdefault(name, {}).update(checksums)

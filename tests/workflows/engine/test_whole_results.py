@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 import pandas as pd
 import pytest
-import xarray as xr
 
 from tests.workflows.toy import Powers, Total
 from workflows import RunError, open_results
 from workflows.engine.run import run_stages
 from workflows.engine.stage import Stage
 from workflows.storage import lease
+from workflows.storage.datasets import Dataset
 from workflows.storage.folder import Folder
 
 
@@ -38,7 +38,7 @@ class Members(Stage):
         if self.fails:
             raise RunError("the power went")
         work.write_table(self.table or self.label, pd.DataFrame({"version": [self.version]}))
-        work.write_dataset(f"{self.label}/members", xr.Dataset({self.version: self.count}))
+        work.write_dataset(f"{self.label}/members", Dataset({}, {self.version: [self.count]}))
 
 
 def results_in(folder):

@@ -14,7 +14,8 @@ from workflows import RunError
 from workflows.engine.run import run_stages
 from workflows.engine.stage import Stage
 from workflows.errors import DamagedError
-from workflows.storage import regions, shares
+from workflows.storage import datasets, shares
+from workflows.storage.datasets import Dataset, Variable
 from workflows.storage.folder import Folder
 from workflows.storage.records import StageRecord
 from workflows.storage.regions import Region
@@ -31,7 +32,9 @@ def rows_of(total):
 
 def write_region(writer, region):
     numbers = np.arange(region.total)[region.rows]
-    writer.write_dataset("toy/rows", rows_of(region.total).isel(row=region.rows), region)
+    own = rows_of(region.total).isel(row=region.rows)
+    variables = {"wave": Variable(own["wave"].dims, own["wave"], own["wave"].attrs)}
+    writer.write_dataset("toy/rows", Dataset(variables, dict(own.indexes), own.attrs), region)
     writer.append_rows("numbers", pd.DataFrame({"number": numbers}))
     writer.write_file(f"files/{region.start}.txt", str(region.start))
     if region.start:
@@ -57,11 +60,13 @@ class Rows(Stage):
 
 @pytest.mark.parametrize(("total", "step"), [(1, 4), (4, 4), (9, 4), (23, 6), (15, 7)])
 def test_regions_and_pieces_make_one_whole(tmp_path, cluster, monkeypatch, total, step):
-    monkeypatch.setattr(regions, "_CHUNK_BYTES", 100)  # several chunks to a region
+    monkeypatch.setattr(datasets, "_CHUNK_BYTES", 100)  # several chunks to a region
     results = run_stages([Rows(total, step)], tmp_path, cluster)
     plain = xr.open_zarr(tmp_path / "results.zarr/toy/rows", consolidated=False, chunks=None)
     for stored in (plain, results.dataset("toy/rows")):
         xr.testing.assert_identical(stored, rows_of(total))
+    some = results.stored_dataset("toy/rows").numbers("wave", slice(total // 3, total), 0)
+    assert some.tolist() == list(range(total // 3, total))
     lines = ["number", *map(str, range(total))]
     assert (tmp_path / "tables/numbers.csv").read_text().splitlines() == lines
     assert results.table("numbers")["number"].tolist() == list(range(total))

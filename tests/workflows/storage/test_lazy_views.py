@@ -18,6 +18,7 @@ from workflows.engine.run import run_stages
 from workflows.engine.stage import Stage
 from workflows.errors import DamagedError
 from workflows.storage.archive import _time_axis
+from workflows.storage.datasets import Dataset, Variable
 
 NAMES = ["XX.A..HH1", "XX.A..HHZ", "XX.B..HHZ"]
 STAMP = np.datetime64(MIDNIGHT.ns, "ns")
@@ -223,11 +224,11 @@ class Ramp(Stage):
         return "2000 samples"
 
     def run(self, work):
-        ramp = (("member", "time"), np.arange(2000.0).reshape(4, 500), {"units": "g"})
-        times = ("time", np.arange(500) / 100, {"units": "s"})
-        names = ("member", np.array(list("abcd"), object))
+        ramp = Variable(("member", "time"), np.arange(2000.0).reshape(4, 500), {"units": "g"})
+        times = Variable(("time",), np.arange(500) / 100, {"units": "s"})
+        names = Variable(("member",), np.array(list("abcd"), object))
         work.write_dataset(
-            "ramp", xr.Dataset({"acceleration_g": ramp}, {"time": times, "name": names})
+            "ramp", Dataset({"acceleration_g": ramp}, {"time": times, "name": names})
         )
 
 

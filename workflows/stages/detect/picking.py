@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -30,12 +29,9 @@ from workflows.stages.detect.outputs import DetectionsOutput, PicksOutput
 from workflows.stages.detect.settings import PickingSettings
 from workflows.stages.detect.tables import ONSET_COLUMNS
 from workflows.storage.archive import Archive
+from workflows.storage.datasets import Dataset, Variable
 from workflows.storage.label import labelled
 from workflows.storage.parts import Arrays
-
-if TYPE_CHECKING:
-    import xarray as xr
-
 
 _EVENTS_A_TASK = 100
 _MOST_TRACES = 12
@@ -126,12 +122,8 @@ def _table(rows: list[dict[str, object]]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS)
 
 
-def _clearest_traces(
-    archive: Archive, picks: pd.DataFrame, settings: PickerSettings
-) -> "xr.Dataset":
+def _clearest_traces(archive: Archive, picks: pd.DataFrame, settings: PickerSettings) -> Dataset:
     """The filtered records of the event with the most and the sharpest picks, for the report."""
-    import xarray as xr
-
     event_id = clearest_event(picks)
     picks = picks[picks["event_id"] == event_id].sort_values("time")
     stations = picks["station"].unique()[:_MOST_TRACES].tolist()
@@ -141,14 +133,14 @@ def _clearest_traces(
     windows = archive.windows(start - margin, end)
     windows = [window for window in windows if window.station in stations]
     seconds, traces = section_traces(windows, start, end, settings.band_hz)
-    return xr.Dataset(
+    return Dataset(
         {
-            component: (("station", "time"), traces[:, index], {"units": "1"})
+            component: Variable(("station", "time"), traces[:, index], {"units": "1"})
             for index, component in enumerate(("vertical", "horizontal"))
         },
         {
             "station": [window.station for window in windows],
-            "time": ("time", seconds, {"units": "s"}),
+            "time": Variable(("time",), seconds, {"units": "s"}),
         },
         {"event_id": event_id, "start": str(start), "simulated": int(archive.simulated)},
     )

@@ -1,7 +1,6 @@
 """Events as the rows of the section's tables."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -11,9 +10,7 @@ from hazard.monitoring import Station
 from hazard.monitoring.events.association import Finding, Sighting
 from hazard.monitoring.events.sequence import without_repeats
 from workflows.stages.archive.outputs import event_ids
-
-if TYPE_CHECKING:
-    import xarray as xr
+from workflows.storage.datasets import Dataset, Variable
 
 ONSET_COLUMNS = {
     "event_id": str,
@@ -77,13 +74,14 @@ def without_twins(tables: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
     return {name: table[~table["event_id"].isin(twins)] for name, table in tables.items()}
 
 
-def as_dataset(onsets: pd.DataFrame, searched: Sequence[Station]) -> "xr.Dataset":
+def as_dataset(onsets: pd.DataFrame, searched: Sequence[Station]) -> Dataset:
     """The onsets as they are stored, with the stations on which they were sought."""
-    import xarray as xr
-
-    return xr.Dataset(
-        {name: ("onset", onsets[name].to_numpy(kind)) for name, kind in ONSET_COLUMNS.items()},
-        attrs={"searched": " ".join(station.code for station in searched)},
+    return Dataset(
+        {
+            name: Variable(("onset",), onsets[name].to_numpy(kind))
+            for name, kind in ONSET_COLUMNS.items()
+        },
+        attributes={"searched": " ".join(station.code for station in searched)},
     )
 
 

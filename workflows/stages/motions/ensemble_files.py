@@ -9,6 +9,7 @@ from hazard._units import Floats
 from hazard.formats.accelerograms import encode_record
 from hazard.motion import Accelerogram
 from hazard.motion.spectra import USUAL_PERIODS_S
+from workflows.storage.datasets import Dataset, Variable
 from workflows.storage.regions import PartRows
 from workflows.storage.shares import ShareWriter
 
@@ -29,8 +30,6 @@ class EnsembleFiles:
 
 def write_members(writer: ShareWriter, share: PartRows, files: EnsembleFiles) -> None:
     """Members are numbered from 1. In the dataset, the shorter ones are filled up with zeros."""
-    import xarray as xr
-
     loaded, region = [part.load() for part in share.parts], share.region
     members = [rows for arrays in loaded for rows in arrays["acceleration_g"]][share.within]
     samples = padded(members, files.length)
@@ -39,16 +38,16 @@ def write_members(writer: ShareWriter, share: PartRows, files: EnsembleFiles) ->
         for name in ("psa_g", "npts")
     )
     numbers = np.arange(region.start, region.stop) + 1
-    dataset = xr.Dataset(
+    dataset = Dataset(
         {
-            "acceleration_g": (("member", "component", "time"), samples, {"units": "g"}),
-            "psa_g": (("member", "component", "period"), psa_g, {"units": "g"}),
+            "acceleration_g": Variable(("member", "component", "time"), samples, {"units": "g"}),
+            "psa_g": Variable(("member", "component", "period"), psa_g, {"units": "g"}),
         },
         {
             "member": numbers,
             "component": list(files.components),
-            "time": ("time", np.arange(files.length) * files.dt_s, {"units": "s"}),
-            "period": ("period", np.array(USUAL_PERIODS_S), {"units": "s"}),
+            "time": Variable(("time",), np.arange(files.length) * files.dt_s, {"units": "s"}),
+            "period": Variable(("period",), np.array(USUAL_PERIODS_S), {"units": "s"}),
         },
         files.attributes,
     )

@@ -1,7 +1,7 @@
 """The datasets, tables and map of the stage "psha". A task writes some sites of them all."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,13 +15,11 @@ from hazard.psha.levels import FLAGS
 from workflows.stages.psha.cautions import BEYOND_LEVELS
 from workflows.stages.psha.outputs import CURVES, MAP
 from workflows.stages.psha.tables import long_table, period_of, site_columns
+from workflows.storage.datasets import Dataset, Variable
 from workflows.storage.label import labelled
 from workflows.storage.parts import Arrays
 from workflows.storage.regions import PartRows, power_of_two
 from workflows.storage.shares import ShareWriter
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 MAX_TABLE_ROWS = 20_000_000
 _VALUES_A_TASK = 320_000  # a quarter of a second, and enough of a table for S3 to join the pieces
@@ -110,27 +108,31 @@ class _Forms:
     outputs: CurveOutputs
     arrays: Arrays
 
-    def curves(self) -> "xr.Dataset":
+    def curves(self) -> Dataset:
         axes, poe = ("site", "imt", "level"), self.arrays["poe"]
-        variables: dict[str, Any] = {
-            "annual_rate": (axes, self.arrays["annual_rate"][:, 0], {"units": "1/yr"}),
-            "poe": (axes, poe[:, 0], {"units": "1"}),
+        variables = {
+            "annual_rate": Variable(axes, self.arrays["annual_rate"][:, 0], {"units": "1/yr"}),
+            "poe": Variable(axes, poe[:, 0], {"units": "1"}),
         }
         if self.outputs.others:
-            variables["tree_poe"] = (("site", "curve", *axes[1:]), poe[:, 1:], {"units": "1"})
-        intensity = (axes[1:], self.outputs.calculation.intensities, self._units)
+            variables["tree_poe"] = Variable(
+                ("site", "curve", *axes[1:]), poe[:, 1:], {"units": "1"}
+            )
+        intensity = Variable(axes[1:], self.outputs.calculation.intensities, self._units)
         return self._dataset(variables, {"intensity": intensity})
 
-    def map(self) -> "xr.Dataset":
+    def map(self) -> Dataset:
         axes, levels = ("site", "imt", "return_period_yr"), self.arrays["levels"]
         meanings = {"flag_values": [0, 1, 2], "flag_meanings": "within below_levels above_levels"}
-        variables: dict[str, Any] = {
-            "level": (axes, levels[:, 0], self._units),
-            "flag": (axes, self.arrays["flags"][:, 0], meanings),
+        variables = {
+            "level": Variable(axes, levels[:, 0], self._units),
+            "flag": Variable(axes, self.arrays["flags"][:, 0], meanings),
         }
         if self.outputs.others:
-            variables["tree_level"] = (("site", "curve", *axes[1:]), levels[:, 1:], self._units)
-        years = (axes[2], np.array(self.outputs.return_periods_yr), {"units": "yr"})
+            variables["tree_level"] = Variable(
+                ("site", "curve", *axes[1:]), levels[:, 1:], self._units
+            )
+        years = Variable(axes[2:], np.array(self.outputs.return_periods_yr), {"units": "yr"})
         return self._dataset(variables, {axes[2]: years})
 
     def table(self, name: str) -> pd.DataFrame:
@@ -163,22 +165,22 @@ class _Forms:
         imts = self.outputs.calculation.imts
         return {"units": ", ".join(dict.fromkeys(imt.units for imt in imts))}
 
-    def _dataset(self, variables: dict[str, Any], coordinates: dict[str, Any]) -> "xr.Dataset":
-        import xarray as xr
-
+    def _dataset(self, variables: dict[str, Variable], coordinates: dict[str, Variable]) -> Dataset:
         outputs, calculation, sites = self.outputs, self.outputs.calculation, self.share.sites
-        shared = {
+        shared: dict[str, Any] = {
             "site": sites.names.astype(str),
-            "longitude": ("site", sites.longitude, {"units": "degrees_east"}),
-            "latitude": ("site", sites.latitude, {"units": "degrees_north"}),
-            "vs30_m_s": ("site", sites.vs30_m_s, {"units": "m/s"}),
+            "longitude": Variable(("site",), sites.longitude, {"units": "degrees_east"}),
+            "latitude": Variable(("site",), sites.latitude, {"units": "degrees_north"}),
+            "vs30_m_s": Variable(("site",), sites.vs30_m_s, {"units": "m/s"}),
             "imt": [str(imt) for imt in calculation.imts],
-            "period_s": ("imt", [period_of(imt) for imt in calculation.imts], {"units": "s"}),
-            "units": ("imt", [imt.units for imt in calculation.imts]),
+            "period_s": Variable(
+                ("imt",), [period_of(imt) for imt in calculation.imts], {"units": "s"}
+            ),
+            "units": Variable(("imt",), [imt.units for imt in calculation.imts]),
             **({"curve": outputs.others} if outputs.others else {}),
         }
         if self.share.chainage_km is not None:
-            shared["chainage_km"] = ("site", self.share.chainage_km, {"units": "km"})
+            shared["chainage_km"] = Variable(("site",), self.share.chainage_km, {"units": "km"})
         models = calculation.tree.used_models
         attributes = {
             "investigation_time_yr": calculation.investigation_time_yr,
@@ -187,7 +189,7 @@ class _Forms:
             "horizontal_component": shared_component(models).value,
             "ground_motion_models": "; ".join(dict.fromkeys(model.name for model in models)),
         }
-        return xr.Dataset(variables, shared | coordinates, attributes)
+        return Dataset(variables, shared | coordinates, attributes)
 
     def _rows(self, shape: tuple[int, ...], curves: slice, *columns: Any) -> pd.DataFrame:
         place = site_columns(self.share.sites)

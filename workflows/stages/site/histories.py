@@ -16,6 +16,7 @@ from workflows.engine.frames import as_table
 from workflows.stages.site.inputs import Batch, EnsembleBatch, RecordFile, file_stem
 from workflows.stages.site.outputs import motions_path, on_ground
 from workflows.stages.site.tables import Case, grouped_by, spectra_rows
+from workflows.storage.datasets import Dataset, Variable
 from workflows.storage.parts import Arrays, Part
 from workflows.storage.regions import Region
 from workflows.storage.results import StoredDataset
@@ -91,8 +92,6 @@ def member_shares(logged: LoggedRuns, kept: Booleans) -> Iterator[MemberShare]:
 
 def write_members(writer: ShareWriter, share: MemberShare) -> None:
     """A region of a dataset of motions."""
-    import xarray as xr
-
     case, depth = share.case, share.depth
     indices = {"acceleration_g": depth}
     if depth:
@@ -111,10 +110,10 @@ def write_members(writer: ShareWriter, share: MemberShare) -> None:
     }
     inherited = {name: value for name, value in source.attrs.items() if name not in _BASIS_NAMES}
     basis = on_ground(Basis.stored(source.attrs), case.outcrop_vs30_m_s[depth])
-    dataset = xr.Dataset(
-        {name: (axes, values, {"units": _UNITS[name]}) for name, values in series.items()},
-        coords={axis: source[axis].variable for axis in axes},
-        attrs=inherited | basis.as_attributes() | place,
+    dataset = Dataset(
+        {name: Variable(axes, values, {"units": _UNITS[name]}) for name, values in series.items()},
+        {axis: Variable((axis,), source[axis].to_numpy(), source[axis].attrs) for axis in axes},
+        inherited | basis.as_attributes() | place,
     )
     name = motions_path(case.shaking.depths[depth], case.profile.name, case.motions)
     writer.write_dataset(name, dataset, share.region)

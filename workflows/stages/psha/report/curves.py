@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
+from hazard._units import Floats
 from hazard.gmm import GroundMotionModel
 from hazard.psha import Alternative, Calculation, LogicTree, ModelBranch
 from hazard.psha.logic_tree import MAX_PATHS, counted
@@ -17,15 +17,13 @@ from workflows.report.content import Block, Language, Method, Picture, Section, 
 from workflows.report.design import component_text
 from workflows.stages.psha.base import SourceStage
 from workflows.stages.psha.curves import HazardStage
+from workflows.stages.psha.outputs import CURVES, MAP
 from workflows.stages.psha.report import figures
 from workflows.stages.psha.report.figures import label_of, years_label
-from workflows.storage.results import Results
-
-if TYPE_CHECKING:
-    import xarray as xr
-
+from workflows.storage.results import Results, StoredDataset
 
 FEW_SITES = 6
+_ALL = slice(None)
 _BRANCHES_SHOWN = 40  # about a page of them
 _BRANCHES_RU = {
     "least slip": "наименьших скоростей смещения",
@@ -50,8 +48,7 @@ def origin_label(stage: SourceStage, results: Results, say: Language) -> str:
 def section(stage: HazardStage, results: Results, say: Language) -> Section:
     """Design levels, curves and maps."""
     calculation, sites = stage.linked(results), stage.sites
-    curves = results.dataset("psha/curves")
-    levels = results.dataset("psha/map") if stage.return_periods_yr else None
+    levels = results.stored_dataset(MAP) if stage.return_periods_yr else None
     blocks: list[Block] = []
     design: list[Block] = []
     shown = list(range(min(len(sites), FEW_SITES)))
@@ -62,13 +59,14 @@ def section(stage: HazardStage, results: Results, say: Language) -> Section:
         )
     if levels is not None and len(sites) > FEW_SITES:
         blocks += _overviews(stage, calculation, levels, say)
-        design.append(_range_table(calculation, levels, say))
-        shown = [int(np.nan_to_num(levels["level"][:, 0, -1].to_numpy()).argmax())]
+        design.append(_range_table(stage, levels, say))
+        shown = [int(np.nan_to_num(levels.numbers("level", _ALL, 0, -1)).argmax())]
     for index in shown:
-        site_levels = None if levels is None else levels.isel(site=index)
         where = _site_label(stage, index, say)
-        if site_levels is not None and len(sites) <= FEW_SITES:
-            design.append(_site_table(calculation, site_levels, where, say))
+        if levels is not None and len(sites) <= FEW_SITES:
+            design.append(
+                _site_table(stage, _reached(levels, slice(index, index + 1))[0], where, say)
+            )
         caption = say(f"Mean hazard at {where}.", f"Средняя опасность: {where}.")
         if levels is not None and len(sites) > FEW_SITES:
             caption += say(
@@ -78,11 +76,8 @@ def section(stage: HazardStage, results: Results, say: Language) -> Section:
             caption += say(
                 f" Dotted: the quantiles {quantiles}.", f" Пунктир: квантили {quantiles}."
             )
-        blocks.append(
-            Picture(
-                caption, figures.site_figure(calculation, curves.isel(site=index), site_levels, say)
-            )
-        )
+        hazard = _site_hazard(stage, results, index)
+        blocks.append(Picture(caption, figures.site_figure(calculation, hazard, say)))
     return Section(
         say("Seismic hazard", "Сейсмическая опасность"),
         blocks=blocks,
@@ -91,6 +86,24 @@ def section(stage: HazardStage, results: Results, say: Language) -> Section:
         methods=_methods(calculation, say),
         label=origin_label(stage, results, say),
     )
+
+
+def _site_hazard(stage: HazardStage, results: Results, index: int) -> figures.SiteCurves:
+    curves, site = results.stored_dataset(CURVES), slice(index, index + 1)
+    quantiles = range(len(stage.statistics.quantiles))  # the first of the other curves
+    years = stage.return_periods_yr
+    levels = results.stored_dataset(MAP).numbers("level", site)[0].T if years else ()
+    return figures.SiteCurves(
+        annual_rate=curves.numbers("annual_rate", site)[0],
+        quantiles_poe=[curves.numbers("tree_poe", site, curve)[0] for curve in quantiles],
+        levels=list(zip(years, levels, strict=True)),
+    )
+
+
+def _reached(levels: StoredDataset, sites: slice, *within: int) -> Floats:
+    """The map's levels, with NaN for those beyond the computed ones."""
+    values, flags = (levels.numbers(name, sites, *within) for name in ("level", "flag"))
+    return np.where(flags == 0, values, np.nan)
 
 
 def _shores(say: Language) -> str:
@@ -106,17 +119,19 @@ def _site_label(stage: HazardStage, index: int, say: Language) -> str:
 
 
 def _overviews(
-    stage: HazardStage, calculation: Calculation, levels: "xr.Dataset", say: Language
+    stage: HazardStage, calculation: Calculation, levels: StoredDataset, say: Language
 ) -> list[Block]:
     """A map or a profile of the first measure of each kind."""
     firsts = {imt.units: (index, imt) for index, imt in reversed(list(enumerate(calculation.imts)))}
     blocks: list[Block] = []
     for index, imt in sorted(firsts.values(), key=lambda pair: pair[0]):
-        of_measure = levels["level"][:, index]
         if stage.chainage_km is not None:
             caption = say("Hazard along the route.", "Опасность вдоль трассы.")
+            by_years = zip(
+                stage.return_periods_yr, levels.numbers("level", _ALL, index).T, strict=True
+            )
             blocks.append(
-                Picture(caption, figures.route_figure(stage.chainage_km, imt, of_measure, say))
+                Picture(caption, figures.route_figure(stage.chainage_km, imt, by_years, say))
             )
             continue
         years = stage.return_periods_yr[0]
@@ -126,17 +141,17 @@ def _overviews(
             f"Карта опасности, период повторяемости {years:.0f} лет. "
             "В незакрашенных точках значение вне расчётных уровней.",
         )
-        values = of_measure[:, 0].where(levels["flag"][:, index, 0] == 0).to_numpy()
+        values = _reached(levels, _ALL, index, 0)
         figure = figures.hazard_map(calculation, stage.sites, imt, values, say)
         blocks.append(Picture(f"{caption} {_shores(say)}", figure))
     return blocks
 
 
-def _site_table(calculation: Calculation, levels: "xr.Dataset", where: str, say: Language) -> Table:
-    values = levels["level"].where(levels["flag"] == 0).to_numpy().astype(float)
-    headings = [years_label(years, say) for years in levels["return_period_yr"].to_numpy()]
-    rows = pd.DataFrame(values, columns=headings)
-    rows.insert(0, say("Measure", "Параметр"), [label_of(imt, say) for imt in calculation.imts])
+def _site_table(stage: HazardStage, values: Floats, where: str, say: Language) -> Table:
+    headings = [years_label(years, say) for years in stage.return_periods_yr]
+    rows = pd.DataFrame(values.astype(float), columns=headings)
+    labels = [label_of(imt, say) for imt in stage.calculation.imts]
+    rows.insert(0, say("Measure", "Параметр"), labels)
     caption = say(
         f"Mean levels by return period at {where}.",
         f"Средние уровни по периодам повторяемости: {where}.",
@@ -148,17 +163,15 @@ def _site_table(calculation: Calculation, levels: "xr.Dataset", where: str, say:
     return Table(caption, rows)
 
 
-def _range_table(calculation: Calculation, levels: "xr.Dataset", say: Language) -> Table:
+def _range_table(stage: HazardStage, levels: StoredDataset, say: Language) -> Table:
     rows = {}
-    for index, imt in enumerate(calculation.imts):
-        values = pd.DataFrame(
-            levels["level"][:, index].where(levels["flag"][:, index] == 0).to_numpy()
-        )
+    for index, imt in enumerate(stage.calculation.imts):
+        values = pd.DataFrame(_reached(levels, _ALL, index))
         rows[label_of(imt, say)] = [
             "–" if math.isnan(low) else f"{low:.3g} – {high:.3g}"
             for low, high in zip(values.min(), values.max(), strict=True)
         ]
-    headings = [years_label(years, say) for years in levels["return_period_yr"].to_numpy()]
+    headings = [years_label(years, say) for years in stage.return_periods_yr]
     table = pd.DataFrame.from_dict(rows, "index", columns=headings)
     caption = say(
         "The range of the mean level over the sites, by return period.",

@@ -1,8 +1,8 @@
 """Figures of hazard: curves, spectra, maps and profiles along a route."""
 
 import math
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.collections import LineCollection
@@ -21,11 +21,17 @@ from workflows.report.coastlines import Extent, draw_map
 from workflows.report.content import Language
 from workflows.report.figures import COLOURS, new_figure
 
-if TYPE_CHECKING:
-    import xarray as xr
-
-
 _POINTS_DRAWN = 20_000
+
+ByReturnPeriod = Iterable[tuple[float, Floats]]
+
+
+class SiteCurves(NamedTuple):
+    """One site's hazard, with a row for each measure."""
+
+    annual_rate: Floats
+    quantiles_poe: list[Floats]
+    levels: list[tuple[float, Floats]]  # for each return period
 
 
 def unit_of(imt: IntensityMeasure, say: Language) -> str:
@@ -50,38 +56,35 @@ def spread(items: Sequence[Any], count: int) -> list[Any]:
     return [items[index] for index in picks]
 
 
-def site_figure(
-    calculation: Calculation, curves: "xr.Dataset", levels: "xr.Dataset | None", say: Language
-) -> Figure:
+def site_figure(calculation: Calculation, curves: SiteCurves, say: Language) -> Figure:
     """The hazard curves of one site and, if it has them, its uniform hazard spectra."""
     imts = calculation.imts
     leading = next((imt for imt in imts if imt.units == "g"), imts[0])
     kindred = [i for i, imt in enumerate(imts) if imt.units == leading.units]
     spectral = sorted((imt.period_s, i) for i, imt in enumerate(imts) if imt.units == "g")
-    has_spectra = levels is not None and len(spectral) > 2
+    has_spectra = bool(curves.levels) and len(spectral) > 2
     figure, axes = new_figure(1, 1 + has_spectra, height_in=3.1, squeeze=False)
     left, time_yr = axes[0, 0], calculation.investigation_time_yr
-    rates, shown = curves["annual_rate"].to_numpy(), spread(kindred, 4)
+    rates, shown = curves.annual_rate, spread(kindred, 4)
     for index in shown:
         label = label_of(imts[index], say).rpartition(",")[0]
         left.plot(calculation.intensities[index], _positive(rates[index]), label=label)
-    if "curve" in curves.coords:
-        for name in (name for name in curves["curve"].to_numpy() if name.startswith("quantile")):
-            poe = np.minimum(curves["tree_poe"].sel(curve=name).to_numpy()[shown[0]], 1 - 1e-6)
-            left.plot(
-                calculation.intensities[shown[0]],
-                _positive(-np.log1p(-poe) / time_yr),
-                linestyle=":",
-                color=COLOURS[0],
-                linewidth=0.9,
-            )
+    for quantile_poe in curves.quantiles_poe:
+        poe = np.minimum(quantile_poe[shown[0]], 1 - 1e-6)
+        left.plot(
+            calculation.intensities[shown[0]],
+            _positive(-np.log1p(-poe) / time_yr),
+            linestyle=":",
+            color=COLOURS[0],
+            linewidth=0.9,
+        )
     left.set(xscale="linear" if leading.is_intensity else "log", yscale="log")
     left.set_ylim(min(1e-6, np.nanmax(rates) / 1e3 or 1), 2 * np.nanmax(rates) or 1)
     left.set_xlabel(f"{say('Level', 'Уровень')}, {unit_of(leading, say)}")
     left.set_ylabel(say("Annual rate of exceedance, 1/yr", "Частота превышения, 1/год"))
     left.legend()
-    if has_spectra and levels is not None:
-        _draw_spectra(axes[0, 1], spectral, levels, say)
+    if has_spectra:
+        _draw_spectra(axes[0, 1], spectral, curves.levels, say)
     return figure
 
 
@@ -90,15 +93,12 @@ def _positive(values: Floats) -> Floats:
 
 
 def _draw_spectra(
-    axes: Any, spectral: list[tuple[float, int]], levels: "xr.Dataset", say: Language
+    axes: Any, spectral: list[tuple[float, int]], levels: ByReturnPeriod, say: Language
 ) -> None:
     periods_s, rows = map(list, zip(*spectral, strict=True))
     periods_s[0] = periods_s[0] or min(0.01, periods_s[1] / 2)
-    values = levels["level"].to_numpy()[rows]
-    for column, years in spread(list(enumerate(levels["return_period_yr"].to_numpy())), 5):
-        axes.semilogx(
-            periods_s, values[:, column], "o-", markersize=2.5, label=years_label(years, say)
-        )
+    for years, values in spread(list(levels), 5):
+        axes.semilogx(periods_s, values[rows], "o-", markersize=2.5, label=years_label(years, say))
     axes.set_ylim(bottom=0)
     axes.set_xlabel(say("Period, s (PGA at the left end)", "Период, с (PGA — крайняя левая точка)"))
     axes.set_ylabel(say("Spectral acceleration, g", "Спектральное ускорение, g"))
@@ -221,13 +221,11 @@ def _classes(imt: IntensityMeasure, levels: Floats) -> Floats:
 
 
 def route_figure(
-    chainage_km: Floats, imt: IntensityMeasure, levels: "xr.DataArray", say: Language
+    chainage_km: Floats, imt: IntensityMeasure, levels: ByReturnPeriod, say: Language
 ) -> Figure:
-    """The levels ``[site, return period]`` along a route."""
+    """The levels along a route."""
     figure, axes = new_figure(height_in=2.8)
-    for years, values in zip(
-        levels["return_period_yr"].to_numpy(), levels.to_numpy().T, strict=True
-    ):
+    for years, values in levels:
         axes.plot(chainage_km, values, label=years_label(years, say))
     axes.set_xlabel(say("Distance along the route, km", "Расстояние по трассе, км"))
     axes.set_ylabel(label_of(imt, say))
