@@ -1,5 +1,6 @@
 """Abrahamson and Gülerce (2020): NGA-Subduction."""
 
+import math
 from dataclasses import dataclass
 from types import MappingProxyType
 from typing import NamedTuple
@@ -9,6 +10,7 @@ import numpy as np
 from hazard._units import Floats
 from hazard.gmm._model import Component
 from hazard.gmm._terms import (
+    NO_TERM,
     SITE_N,
     correlated_variance,
     known_or,
@@ -88,7 +90,7 @@ class AbrahamsonGulerce2020SInter(PublishedModel):
     def _regional(self, c: Coefficients, first: int) -> Floats:
         """The region's coefficient in the series that starts at a number."""
         if self.region == "GLO":
-            return np.zeros(())
+            return NO_TERM
         return vars(c)[f"a{first + list(_REGIONS).index(self.region)}"]
 
     def _before_site(self, c: Coefficients, s: Scenario) -> Floats:
@@ -103,7 +105,7 @@ class AbrahamsonGulerce2020SInter(PublishedModel):
 
     def _source(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
         """What this kind of earthquake adds to the level, and to the slope of spreading."""
-        return 0.73 * np.minimum(s.magnitude - c.c1i, 0), np.zeros(())
+        return 0.73 * np.minimum(s.magnitude - c.c1i, 0), NO_TERM
 
     def _linear_site(self, c: Coefficients, vs30_m_s: Floats) -> Floats:
         return (c.a12 + self._regional(c, 17) + c.b * SITE_N) * np.log(vs30_m_s / c.vlin)
@@ -115,7 +117,7 @@ class AbrahamsonGulerce2020SInter(PublishedModel):
         if self.region == "JPN":
             ln_typical_m = np.clip(7.3 - 2.066 * np.log(s.vs30_m_s / 170), 4.1, 7.3)
             return c.a41 * np.maximum(_excess_depth(s, ln_typical_m), -2)
-        return np.zeros(())
+        return NO_TERM
 
     def _sigma(self, c: Coefficients, s: Scenario, slope: Floats) -> Floats:
         pga, parts = self._pga_coefficients(s), _REGIONS[self.region].scatter_parts
@@ -166,7 +168,7 @@ def _linear_variance(c: Coefficients, rrup_km: Floats, parts: int) -> Floats:
 def _plateau(c: Coefficients, dip: Floats, end_s: float, gone_s: float) -> Floats:
     """One from 0.075 s to ``end_s``; less by ``dip`` up to 0.03 s; and zero from ``gone_s``."""
     ln_period = np.log(np.maximum(c.period_s, 0.03))
-    short = ramp(ln_period, np.log(0.075), np.log(0.03))
+    short = ramp(ln_period, math.log(0.075), math.log(0.03))
     return 1 - dip * short - ramp(ln_period, np.log(end_s), np.log(gone_s))
 
 

@@ -3,6 +3,7 @@
 The constant-displacement rule for long periods is left out, as it is in OpenQuake.
 """
 
+import math
 from types import MappingProxyType
 
 import numpy as np
@@ -92,7 +93,7 @@ def _limiting_vs30_m_s(c: Coefficients) -> Floats:
     period_s = np.maximum(c.period_s, 0.5)
     return np.select(
         [c.is_pgv, period_s <= 0.5, period_s <= 1, period_s < 2],
-        [862, 1500, np.exp(8 - 0.795 * np.log(period_s / 0.21)), np.exp(6.76) * period_s**-0.297],
+        [862, 1500, np.exp(8 - 0.795 * np.log(period_s / 0.21)), math.exp(6.76) * period_s**-0.297],
         700,
     )
 

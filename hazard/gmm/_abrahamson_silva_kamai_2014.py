@@ -1,5 +1,6 @@
 """Abrahamson, Silva and Kamai (2014), for main shocks."""
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 from types import MappingProxyType
@@ -80,7 +81,9 @@ def _base(c: Coefficients, s: Scenario) -> Floats:
     """Magnitude and distance. Below M 5, only a linear term still follows the magnitude."""
     magnitude = np.maximum(s.magnitude, 5)
     excess = magnitude - c.m1
-    scaling = c.a1 + np.where(excess < 0, -0.1, -0.41) * excess + c.a8 * (8.5 - magnitude) ** 2
+    scaling = (
+        c.a1 + np.where(excess < 0, -0.1 * excess, -0.41 * excess) + c.a8 * (8.5 - magnitude) ** 2
+    )
     small = c.a6 * (s.magnitude - magnitude)
     saturation_km = 1 + 3.5 * ramp(s.magnitude, 4, 5)
     ln_radius = 0.5 * np.log(s.rrup_km**2 + saturation_km**2)
@@ -95,7 +98,7 @@ def _hanging_wall_taper(s: Scenario) -> Floats:
     breadths = s.rx_km / np.maximum(s.width_km * np.cos(np.radians(s.dip_deg)), 1e-9)
     across = np.where(breadths < 1, 0.25 + breadths * (1.5 - 0.75 * breadths), ramp(breadths, 3, 1))
     depth = 1 - ramp(s.ztor_km, 0, 10) ** 2
-    along = ramp(s.ry0_km - s.rx_km * np.tan(np.radians(20)), 5, 0)
+    along = ramp(s.ry0_km - s.rx_km * math.tan(math.radians(20)), 5, 0)
     return (dip * magnitude * depth) * (s.rx_km > 0) * across * along
 
 

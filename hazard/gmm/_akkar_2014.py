@@ -1,5 +1,6 @@
 """Akkar, Sandıkkaya and Bommer (2014), and the model of Kale et al. (2015) in the same form."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from types import MappingProxyType
@@ -34,7 +35,8 @@ class AkkarEtAlRjb2014(PublishedModel):
 
     def _equations(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
         site = _site(c.b1, c.b2, s.vs30_m_s, lambda: self._on_rock(self._pga_coefficients(s), s))
-        return self._on_rock(c, s) + (site + np.log(self.adjustment_factor)), np.hypot(c.phi, c.tau)
+        mean = self._on_rock(c, s) + (site + math.log(self.adjustment_factor))
+        return mean, np.hypot(c.phi, c.tau)
 
     def _on_rock(self, c: Coefficients, s: Scenario) -> Floats:
         terms = (c.a1, c.a2, c.a3, c.a4, c.a5, c.a6, c.a7, c.a8, c.a9)
@@ -109,5 +111,7 @@ def _site(
     site = linear * np.log(ratio)
     if (ratio >= 1).all():
         return site
-    softening, _ = soil_nonlinearity(np.ones(()), ratio, np.exp(ln_rock_g()), c_g=2.5, n=3.2)
+    softening, _ = soil_nonlinearity(
+        np.ones_like(ratio), ratio, np.exp(ln_rock_g()), c_g=2.5, n=3.2
+    )
     return site + nonlinear * softening

@@ -1,5 +1,6 @@
 """Atkinson and Boore (2006): a stochastic model of eastern North America."""
 
+import math
 from dataclasses import dataclass
 from types import MappingProxyType
 
@@ -69,7 +70,7 @@ class AtkinsonBoore2006(PublishedModel):
         return capped_as_in_2008(c, mean) if is_of_2008 else mean, np.array(0.3 * LN_10)
 
     def _stress_doublings(self, magnitude: Floats) -> Floats:
-        return np.array(self.scale_fac)
+        return np.array(self.scale_fac, magnitude.dtype)
 
 
 class AtkinsonBoore2006Modified2011(AtkinsonBoore2006):
@@ -98,9 +99,9 @@ def _on_rock(c: Coefficients, magnitude: Floats, distance_km: Floats, stress: Fl
     """Equation 5. Spreading changes its slope at 10, 70 and 140 km."""
     source = LN_10 * (c.c1 + c.c2 * magnitude + c.c3 * magnitude**2 + stress) + from_cm_s2(c)
     ln_distance = np.log(distance_km)
-    near = (c.c8 + c.c9 * magnitude) * np.maximum(np.log(10) - ln_distance, 0)
-    middle = (c.c4 + c.c5 * magnitude) * np.minimum(ln_distance, np.log(70))
-    far = (c.c6 + c.c7 * magnitude) * np.maximum(ln_distance - np.log(140), 0)
+    near = (c.c8 + c.c9 * magnitude) * np.maximum(math.log(10) - ln_distance, 0)
+    middle = (c.c4 + c.c5 * magnitude) * np.minimum(ln_distance, math.log(70))
+    far = (c.c6 + c.c7 * magnitude) * np.maximum(ln_distance - math.log(140), 0)
     return source + near + middle + far + LN_10 * c.c10 * distance_km
 
 

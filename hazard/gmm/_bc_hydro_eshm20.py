@@ -19,7 +19,7 @@ from hazard.gmm._bc_hydro_2016 import (
     AbrahamsonEtAl2015SSlabLow,
 )
 from hazard.gmm._eshm20 import STRESS_BRANCHES
-from hazard.gmm._terms import ramp, require_choice
+from hazard.gmm._terms import NO_TERM, ramp, require_choice
 from hazard.gmm.coefficients import inputs
 from hazard.gmm.scenario import Scenario
 
@@ -87,7 +87,7 @@ class BCHydroESHM20SInter(AbrahamsonEtAl2015SInter):
         from scipy.special import expit, ndtr
 
         if self.faba_taper_model is None:
-            return np.zeros(())
+            return NO_TERM
         if s.site_xvf.dtype.kind != "f" or not np.isfinite(s.site_xvf).all():
             raise InputError(f"{self.name} needs xvf as a number of km at every site; give it")
         behind_km, (start_km, end_km) = -s.site_xvf, self._ends_km

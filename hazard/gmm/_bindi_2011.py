@@ -2,12 +2,17 @@
 
 from types import MappingProxyType
 
-import numpy as np
-
 from hazard._units import Floats
 from hazard.gmm._bindi_2014 import italian_path
 from hazard.gmm._model import Component
-from hazard.gmm._terms import LN_10, eurocode_8_site, faulting_style, from_cm_s2, hinged_magnitude
+from hazard.gmm._terms import (
+    LN_10,
+    NO_TERM,
+    eurocode_8_site,
+    faulting_style,
+    from_cm_s2,
+    hinged_magnitude,
+)
 from hazard.gmm.coefficients import Coefficients, PublishedModel
 from hazard.gmm.scenario import Scenario
 
@@ -22,7 +27,7 @@ class BindiEtAl2011(PublishedModel):
     ranges = MappingProxyType({"magnitude": (4, 6.9), "rjb_km": (0, 200)})
 
     def _equations(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
-        scaling = c.e1 + hinged_magnitude(s.magnitude - 6.75, c.b1, c.b2, np.zeros(()))
+        scaling = c.e1 + hinged_magnitude(s.magnitude - 6.75, c.b1, c.b2, NO_TERM)
         source = scaling + faulting_style(s.rake_deg, c.strike_slip, c.normal, c.reverse)
         lg_motion = (
             source + eurocode_8_site(c, s.vs30_m_s) + italian_path(c, s.magnitude - 5, s.rjb_km)

@@ -1,5 +1,6 @@
 """Boore, Stewart, Seyhan and Atkinson (2014)."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from types import MappingProxyType
@@ -9,6 +10,7 @@ import numpy as np
 from hazard._units import Floats
 from hazard.gmm._model import Component
 from hazard.gmm._terms import (
+    NO_TERM,
     blend,
     faulting_style,
     hinged_magnitude,
@@ -52,7 +54,7 @@ class BooreForm(PublishedModel):
         return faulting_style(s.rake_deg, c.e1, c.e2, c.e3)
 
     def _basin(self, c: Coefficients, s: Scenario) -> Floats:
-        return np.zeros(())
+        return NO_TERM
 
 
 @dataclass(frozen=True)
@@ -94,7 +96,7 @@ class Boore2014(BooreForm):
 
     def _basin(self, c: Coefficients, s: Scenario) -> Floats:
         if self.region == "nobasin":
-            return np.zeros(())
+            return NO_TERM
         basin, typical_m = c.beside(_REGIONAL), _TYPICAL_DEPTH_M[self.region](s.vs30_m_s)
         excess_km = (known_or(s.z1_m, typical_m) - typical_m) / 1000
         return np.where(c.period_s < 0.65, 0, np.minimum(basin.f6 * excess_km, basin.f7))
@@ -120,7 +122,7 @@ def _nonlinear_slope(c: Coefficients, vs30_m_s: Floats) -> Floats:
 def scatter_2014(c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
     """Between events, and within one. The latter grows with distance, and falls on soft soil."""
     far = np.log(np.clip(s.rjb_km, c.r1, c.r2) / c.r1) * (c.dphi_r / np.log(c.r2 / c.r1))
-    soft = c.dphi_v * ramp(np.log(s.vs30_m_s), np.log(300), np.log(225))
+    soft = c.dphi_v * ramp(np.log(s.vs30_m_s), math.log(300), math.log(225))
     within_event = blend(c.phi1, c.phi2, s.magnitude, 4.5, 5.5) - soft + far
     return blend(c.tau1, c.tau2, s.magnitude, 4.5, 5.5), within_event
 

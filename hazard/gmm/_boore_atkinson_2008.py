@@ -1,5 +1,6 @@
 """Boore and Atkinson (2008), for a known style of faulting."""
 
+import math
 from collections.abc import Callable
 from types import MappingProxyType
 
@@ -71,13 +72,13 @@ def on_rock_2008(c: Coefficients, s: Scenario) -> Floats:
 def _nonlinear_slope(c: Coefficients, vs30_m_s: Floats) -> Floats:
     """b1 at 180 m/s, b2 at 300 m/s and zero at 760 m/s, linear in ln Vs30 between them."""
     ln_vs30 = np.log(vs30_m_s)
-    soft = blend(c.b1, c.b2, ln_vs30, np.log(180), np.log(300))
-    return soft * ramp(ln_vs30, np.log(760), np.log(300))
+    soft = blend(c.b1, c.b2, ln_vs30, math.log(180), math.log(300))
+    return soft * ramp(ln_vs30, math.log(760), math.log(300))
 
 
 def _shaking_level(ln_rock_g: Floats) -> Floats:
     """ln(PGA / 0.1 g) above 0.09 g, its value for 0.06 g below 0.03 g, and a cubic between."""
-    span, rise = np.log(0.09 / 0.03), np.log(0.09 / 0.06)
-    along = ramp(ln_rock_g, np.log(0.03), np.log(0.09))
+    span, rise = math.log(0.09 / 0.03), math.log(0.09 / 0.06)
+    along = ramp(ln_rock_g, math.log(0.03), math.log(0.09))
     cubic = along**2 * (3 * rise - span - (2 * rise - span) * along)
-    return np.log(0.06 / 0.1) + cubic + np.maximum(ln_rock_g - np.log(0.09), 0)
+    return math.log(0.06 / 0.1) + cubic + np.maximum(ln_rock_g - math.log(0.09), 0)

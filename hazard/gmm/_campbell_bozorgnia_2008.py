@@ -1,5 +1,6 @@
 """Campbell and Bozorgnia (2008), for the geometric mean."""
 
+import math
 from types import MappingProxyType
 
 import numpy as np
@@ -18,7 +19,7 @@ from hazard.gmm._terms import (
 from hazard.gmm.coefficients import Coefficients, PublishedModel
 from hazard.gmm.scenario import Scenario
 
-_ROCK_VS30_M_S = 1100.0
+_ROCK_VS30_M_S = np.float32(1100)  # exact, and keeps the precision of the other inputs
 _AMPLIFICATION_SIGMA = 0.3
 
 
@@ -82,7 +83,7 @@ def _hanging_wall_taper(s: Scenario) -> Floats:
     return distance * (ramp(s.magnitude, 6, 6.5) * ramp(s.ztor_km, 20, 0) * ramp(s.dip_deg, 90, 70))
 
 
-def _linear_site(c: Coefficients, vs30_m_s: float | Floats) -> Floats:
+def _linear_site(c: Coefficients, vs30_m_s: np.float32 | Floats) -> Floats:
     """Eq. 11 for weak motion."""
     return (c.c10 + c.k2 * SITE_N) * np.log(np.minimum(vs30_m_s, _ROCK_VS30_M_S) / c.k1)
 
@@ -91,7 +92,7 @@ def _basin(c: Coefficients, s: Scenario) -> Floats:
     """Eq. 12. An unknown depth follows from Z1.0 (Campbell and Bozorgnia 2007)."""
     depth_km = known_or(s.z2p5_km, 0.519 + 3.595e-3 * z1_chiou_youngs_2008_m(s.vs30_m_s))
     shallow = c.c11 * np.minimum(depth_km - 1, 0)
-    deep = c.c12 * c.k3 * np.exp(-0.75) * (1 - np.exp(-0.25 * np.maximum(depth_km - 3, 0)))
+    deep = c.c12 * c.k3 * math.exp(-0.75) * (1 - np.exp(-0.25 * np.maximum(depth_km - 3, 0)))
     return shallow + deep
 
 

@@ -1,5 +1,6 @@
 """Campbell and Bozorgnia (2014)."""
 
+import math
 from dataclasses import dataclass
 from types import MappingProxyType
 
@@ -51,7 +52,8 @@ class CampbellBozorgnia2014(PublishedModel):
     def _equations(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
         pga = self._pga_coefficients(s)
         pga_before_site = _source_and_path(pga, s, self.quality)
-        rock_g = np.exp(pga_before_site + self._linear_site(pga, _ROCK_VS30_M_S, np.nan))
+        rock_m_s = np.array(_ROCK_VS30_M_S, s.vs30_m_s.dtype)
+        rock_g = np.exp(pga_before_site + self._linear_site(pga, rock_m_s, np.nan))
         pga_nonlinear, _ = soil_nonlinearity(pga.k2, s.vs30_m_s / pga.k1, rock_g)
         ln_pga = pga_before_site + (self._linear_site(pga, s.vs30_m_s, s.z2p5_km) + pga_nonlinear)
         nonlinear, slope = soil_nonlinearity(c.k2, s.vs30_m_s / c.k1, rock_g)
@@ -73,7 +75,7 @@ class CampbellBozorgnia2014(PublishedModel):
         japan = c.beside("campbell_bozorgnia_2014_regional")
         depth_km = known_or(z2p5_km, np.exp(5.359 - 1.102 * ln_vs30))
         soil = soil + (japan.c13 + c.k2 * SITE_N) * (ln_vs30 - np.log(c.k1))
-        softest = (japan.c12 + c.k2 * SITE_N) * np.minimum(ln_vs30 - np.log(200), 0)
+        softest = (japan.c12 + c.k2 * SITE_N) * np.minimum(ln_vs30 - math.log(200), 0)
         shallow = japan.c15 * np.minimum(depth_km - 1, 0)
         return soil + softest + shallow + basin_term_2014(c, vs30_m_s, depth_km)
 
@@ -127,7 +129,7 @@ def basin_term_2014(c: Coefficients, vs30_m_s: float | Floats, z2p5_km: float | 
     """Zero for depths of 1 to 3 km. An unknown depth is that of California, by Vs30."""
     depth_km = known_or(z2p5_km, z2p5_california_km(vs30_m_s))
     shallow = c.c14 * np.minimum(depth_km - 1, 0)
-    deep = c.c16 * c.k3 * np.exp(-0.75) * (1 - np.exp(-0.25 * np.maximum(depth_km - 3, 0)))
+    deep = c.c16 * c.k3 * math.exp(-0.75) * (1 - np.exp(-0.25 * np.maximum(depth_km - 3, 0)))
     return shallow + deep
 
 

@@ -17,7 +17,7 @@ from hazard.gmm._nga_east import (
     site_to_site_phi,
     tau_2015,
 )
-from hazard.gmm._terms import blend, from_cm_s2, hinged_magnitude, require_choice
+from hazard.gmm._terms import NO_TERM, blend, from_cm_s2, hinged_magnitude, require_choice
 from hazard.gmm.coefficients import Coefficients, CoefficientTable, PublishedModel, inputs
 from hazard.gmm.scenario import Scenario
 
@@ -89,7 +89,7 @@ class KothaEtAl2020(PublishedModel):
         if self.dl2l:
             return self.dl2l.select(c.imts, s.magnitude.ndim).dl2l
         if not self.sigma_mu_epsilon:
-            return np.zeros(())
+            return NO_TERM
         return self.sigma_mu_epsilon * _source_uncertainty(c, s)
 
     def _absorption(self, c: Coefficients, s: Scenario) -> Floats:
@@ -97,7 +97,7 @@ class KothaEtAl2020(PublishedModel):
 
     def _site(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
         """The site term, and the scatter between sites that it leaves."""
-        return np.zeros(()), c.phi_s2s
+        return NO_TERM, c.phi_s2s
 
     def _variance(self, c: Coefficients, s: Scenario) -> Floats:
         """The variance at one site."""

@@ -1,5 +1,6 @@
 """Kuehn, Bozorgnia, Campbell and Gregor (2020): NGA-Subduction."""
 
+import math
 from dataclasses import dataclass
 from types import MappingProxyType
 from typing import NamedTuple
@@ -119,7 +120,7 @@ class KuehnEtAl2020SInter(PublishedModel):
         depth_m = s.z1_m if region.depth_input == "z1_m" else 1000 * s.z2p5_km
         deepest, centre, width = region.typical_depth
         fall = 1 / (1 + np.exp((centre - np.log(s.vs30_m_s)) / width))
-        typical_m = np.exp(deepest + (np.log(10) - deepest) * fall)
+        typical_m = np.exp(deepest + (math.log(10) - deepest) * fall)
         excess = np.log(np.where(depth_m > 0, depth_m, typical_m) / typical_m)
         return (depth_m != 0) * (c.of("c11", region.name) + c.of("c12", region.name) * excess)
 

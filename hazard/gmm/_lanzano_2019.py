@@ -6,7 +6,7 @@ import numpy as np
 
 from hazard._units import Floats
 from hazard.gmm._model import Component
-from hazard.gmm._terms import LN_10, faulting_style, from_cm_s2, hinged_magnitude
+from hazard.gmm._terms import LN_10, NO_TERM, faulting_style, from_cm_s2, hinged_magnitude
 from hazard.gmm.coefficients import Coefficients, PublishedModel
 from hazard.gmm.scenario import Scenario
 
@@ -24,8 +24,8 @@ class Lanzano2019Rjb(PublishedModel):
     ranges = MappingProxyType({"magnitude": (3.5, 8), "rjb_km": (0, 200)})
 
     def _equations(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
-        scaling = c.a + hinged_magnitude(s.magnitude - c.mh, c.b1, np.zeros(()), c.b2)
-        source = scaling + faulting_style(s.rake_deg, c.f1, np.zeros(()), c.f2)
+        scaling = c.a + hinged_magnitude(s.magnitude - c.mh, c.b1, NO_TERM, c.b2)
+        source = scaling + faulting_style(s.rake_deg, c.f1, NO_TERM, c.f2)
         radius_km = np.sqrt((s.rjb_km if "rjb_km" in self.needs else s.rrup_km) ** 2 + c.h**2)
         path = (c.c1 * (s.magnitude - c.mref) + c.c2) * np.log10(radius_km) + c.c3 * radius_km
         site = c.k * np.log10(np.minimum(s.vs30_m_s, 1500) / 800)

@@ -14,7 +14,7 @@ from hazard._errors import InputError, Problems
 from hazard._units import Floats
 from hazard.gmm._measures import IntensityMeasure, parse_measures
 from hazard.gmm._own_inputs import own_inputs
-from hazard.gmm._ranges import described, limits_passed
+from hazard.gmm._ranges import described, each_limit_passed, limits_passed
 from hazard.gmm.cautions import (
     ASSUMED,
     MODEL_COMPONENTS_MIXED,
@@ -108,6 +108,8 @@ class GroundMotionModel:
     is_smooth
         False if the median has steps in distance or depth. Hazard then takes no short cut that
         interpolates between ruptures.
+    allows_float32
+        Whether its equations hold in single precision. If all inputs are so, they then run in it.
     bridged
         Whether OpenQuake computes it, or a part of it.
     """
@@ -123,6 +125,7 @@ class GroundMotionModel:
     remark: str = ""
     simulated: bool = False
     is_smooth: bool = True
+    allows_float32: bool = False
     bridged: bool = False
 
     @property
@@ -166,7 +169,7 @@ class GroundMotionModel:
         shape = np.broadcast_shapes(*(values.shape for values in inputs.values()))
         rank = max(len(shape), 1)
         padded = {name: np.array(values, ndmin=rank, copy=None) for name, values in inputs.items()}
-        mean = np.empty((len(measures), *(shape or (1,))))
+        mean = np.empty((len(measures), *(shape or (1,))), self._precision(scenario))
         sigma = np.empty_like(mean)
         for block in _blocks(mean.shape[1:], _BLOCK_VALUES // len(measures)):
             part = Scenario.of({name: _cut(values, block) for name, values in padded.items()})
@@ -208,18 +211,20 @@ class GroundMotionModel:
             caution(MODEL_OUT_OF_RANGE, model=self.name, limits=limits)
 
     def caution_outside_in_hazard(self, ruptures: Scenario) -> None:
-        """Give one caution if some of the many ruptures that make up a hazard leave the range.
+        """Give a caution if some of the many ruptures that make up a hazard leave the range.
 
         A modest extrapolation is a remark, whose text is the same whichever limit is passed, so
-        that all the blocks of a map say it once. A farther one is of the first weight. A
-        subclass that has its own `caution_outside` keeps it here too.
+        that all the blocks of a map say it once. A farther one is of the first weight, and each
+        limit is told apart, since blocks pass them in any combination. A subclass that
+        has its own `caution_outside` keeps it here too.
         """
         if type(self).caution_outside is not GroundMotionModel.caution_outside:
             self.caution_outside(ruptures)
             return
         self._caution_for_every_use()
-        if limits := limits_passed(self.ranges, ruptures, with_margins=True):
-            caution(MODEL_FAR_OUT_OF_RANGE, model=self.name, limits=limits)
+        if limits := each_limit_passed(self.ranges, ruptures, with_margins=True):
+            for limit in limits:
+                caution(MODEL_FAR_OUT_OF_RANGE, model=self.name, limits=limit)
         elif limits_passed(self.ranges, ruptures):
             caution(MODEL_MODESTLY_EXTRAPOLATED, model=self.name, ranges=described(self.ranges))
 
@@ -250,7 +255,13 @@ class GroundMotionModel:
         missing = [name for name in self.needs if getattr(scenario, name) is None]
         if missing:
             raise InputError(f"{self.name} needs {', '.join(missing)}; add that to the scenario")
-        return {name: _as_array(name, getattr(scenario, name)) for name in self.needs}
+        dtype = self._precision(scenario)
+        return {name: _as_array(name, getattr(scenario, name), dtype) for name in self.needs}
+
+    def _precision(self, scenario: Scenario) -> type[np.floating]:
+        dtypes = (getattr(getattr(scenario, name), "dtype", None) for name in self.needs)
+        is_single = self.allows_float32 and all(dtype == np.float32 for dtype in dtypes)
+        return np.float32 if is_single else np.float64
 
     def _evaluate_all(
         self, scenario: Scenario, imts: tuple[IntensityMeasure, ...]
@@ -282,10 +293,10 @@ def caution_mixed_components(models: Sequence[GroundMotionModel]) -> None:
             caution(MODEL_COMPONENTS_UNLIKE, component=apart, these=", ".join(these), others=others)
 
 
-def _as_array(name: str, given: ArrayLike) -> Floats:
+def _as_array(name: str, given: ArrayLike, dtype: type[np.floating]) -> Floats:
     if is_further(name) and np.asarray(given).dtype.kind in "US":
         return np.asarray(given)
-    values = np.asarray(given, dtype=float)
+    values = np.asarray(given, dtype=dtype)
     return np.nan_to_num(values) if name in ASSUMED else values
 
 

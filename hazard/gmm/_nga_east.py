@@ -4,6 +4,8 @@ Linear response is that of Stewart et al. (2020), nonlinear that of Hashash et a
 scatter that of Al Atik (2015). ``c`` is the table ``nga_east_site``.
 """
 
+import math
+
 import numpy as np
 
 from hazard._units import Floats
@@ -59,9 +61,9 @@ def eastern_amplification(
 ) -> Floats:
     """The site term, raised by ``epsilon`` of its epistemic standard deviations."""
     # At 760 m/s a profile has a sharp contrast of impedance, or else a gradient.
-    contrast = 0.1 + 0.667 * ramp(np.log(vs30_m_s), np.log(400), np.log(600))
+    contrast = 0.1 + 0.667 * ramp(np.log(vs30_m_s), math.log(400), math.log(600))
     at_760 = contrast * c.f760i + (1 - contrast) * c.f760g
-    below_hard_rock = ramp(np.log(vs30_m_s), np.log(3000), np.log(2000))
+    below_hard_rock = ramp(np.log(vs30_m_s), math.log(3000), math.log(2000))
     linear = (at_760 + c.c * np.log(np.clip(vs30_m_s, c.v1, c.v2) / 760)) * below_hard_rock
     shaking = np.log1p(rock_g / c.f3)
     site = linear + _nonlinear_slope(c, vs30_m_s) * shaking
@@ -69,7 +71,7 @@ def eastern_amplification(
         return site
     of_760 = contrast * c.f760is + (1 - contrast) * c.f760gs
     of_linear = _linear_uncertainty(c, vs30_m_s) * below_hard_rock
-    of_slope = c.sigma_c * ramp(np.log(vs30_m_s), np.log(1000), np.log(300))
+    of_slope = c.sigma_c * ramp(np.log(vs30_m_s), math.log(1000), math.log(300))
     return site + epsilon * np.sqrt(of_760**2 + of_linear**2 + (of_slope * shaking) ** 2)
 
 

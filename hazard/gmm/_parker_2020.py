@@ -1,5 +1,6 @@
 """Parker, Stewart, Boore, Atkinson and Hassani (2022): NGA-Subduction."""
 
+import math
 from dataclasses import dataclass
 from types import MappingProxyType
 from typing import NamedTuple
@@ -130,7 +131,7 @@ class ParkerEtAl2020SInter(PublishedModel):
         from scipy.special import erf
 
         theta0, theta1, centre_m_s, width = _BASINS[self.region]
-        fall = 1 + erf(np.log10(s.vs30_m_s / centre_m_s) / (width * np.sqrt(2)))
+        fall = 1 + erf(np.log10(s.vs30_m_s / centre_m_s) / (width * math.sqrt(2)))
         typical_m = 10 ** (theta0 + theta1 * fall)
         excess = np.log(np.where(s.z2p5_km > 0, 1000 * s.z2p5_km, typical_m) / typical_m)
         shift = c.of("delta", self.basin) if self.basin else 0
@@ -180,8 +181,8 @@ def _nonlinear_slope(c: Coefficients, vs30_m_s: Floats) -> Floats:
 
 def _sigma(c: Coefficients, s: Scenario) -> Floats:
     """Scatter within an event changes from 200 to 500 km and, nearer than that, on soft soil."""
-    far = ramp(np.log(np.maximum(s.rrup_km, 200)), np.log(200), np.log(500))
-    soft = ramp(np.log(s.vs30_m_s), np.log(500), np.log(200))
+    far = ramp(np.log(np.maximum(s.rrup_km, 200)), math.log(200), math.log(500))
+    soft = ramp(np.log(s.vs30_m_s), math.log(500), math.log(200))
     within_event = (c.variance_near + c.variance_soft * soft) * (1 - far) + c.variance_far * far
     return np.sqrt(c.tau**2 + within_event)
 

@@ -23,14 +23,23 @@ _DISTANCES = ("rrup_km", "rjb_km", "rhypo_km", "repi_km")
 _ROUNDING = 1e-6
 
 
-def limits_passed(
-    ranges: Ranges, scenario: Scenario, *, with_margins: bool = False
-) -> Words | None:
+def limits_passed(ranges: Ranges, scenario: Scenario) -> Words | None:
     """The limits that the scenario passes, in words; None if it passes none.
 
     >>> limits_passed({"magnitude": (5, 8)}, Scenario(magnitude=[4.6, 7])).english
     'below its range of magnitude, 5 to 8'
-    >>> limits_passed({"magnitude": (5, 8)}, Scenario(magnitude=[4.6, 7]), with_margins=True)
+    """
+    passed = each_limit_passed(ranges, scenario)
+    return _listed(passed, ", and ") if passed else None
+
+
+def each_limit_passed(
+    ranges: Ranges, scenario: Scenario, *, with_margins: bool = False
+) -> list[Words]:
+    """The same, one by one.
+
+    >>> each_limit_passed({"magnitude": (5, 8)}, Scenario(magnitude=[4.6, 7]), with_margins=True)
+    []
     """
     passed = []
     for name, (low, high) in ranges.items():
@@ -42,7 +51,7 @@ def limits_passed(
             passed.append(BELOW_RANGE.filled(name=name, low=low, high=high))
         if (values > most + _ROUNDING).any():
             passed.append(ABOVE_RANGE.filled(name=name, low=low, high=high))
-    return _listed(passed, ", and ") if passed else None
+    return passed
 
 
 def described(ranges: Ranges) -> Words:

@@ -1,5 +1,6 @@
 """Sadigh, Chang, Egan, Makdisi and Youngs (1997), for rock and for deep soil."""
 
+import math
 from types import MappingProxyType
 
 import numpy as np
@@ -34,12 +35,12 @@ class Sadigh1997(PublishedModel):
         self, scenario: Scenario, imts: tuple[IntensityMeasure, ...]
     ) -> tuple[Floats, Floats]:
         on_rock = scenario.vs30_m_s > 750
-        rock = coefficients(self.table, imts, on_rock.ndim)
+        rock = coefficients(self.table, imts, on_rock.ndim, scenario.magnitude.dtype)
         mean, sigma = _rock(rock, scenario), _rock_sigma(rock, scenario)
         if on_rock.all():
             return mean, sigma
         soil_imts = tuple(_SHORTEST_ON_SOIL if 0 < imt.period_s < 0.075 else imt for imt in imts)
-        soil = coefficients(_SOIL_TABLE, soil_imts, on_rock.ndim)
+        soil = coefficients(_SOIL_TABLE, soil_imts, on_rock.ndim, scenario.magnitude.dtype)
         return (
             np.where(on_rock, mean, _soil(soil, scenario)),
             np.where(on_rock, sigma, _soil_sigma(soil, scenario)),
@@ -51,7 +52,7 @@ def _rock(c: Coefficients, s: Scenario) -> Floats:
     magnitude = np.minimum(s.magnitude, 8.5)
     small = magnitude <= 6.5
     scaling = np.where(small, c.c1_small + magnitude, c.c1_large + 1.1 * magnitude)
-    source = scaling + c.c3 * (8.5 - magnitude) ** 2.5 + np.log(1.2) * within(s.rake_deg, 45, 135)
+    source = scaling + c.c3 * (8.5 - magnitude) ** 2.5 + math.log(1.2) * within(s.rake_deg, 45, 135)
     saturation_km = np.exp(np.where(small, 1.29649 + 0.25 * magnitude, 0.524 * magnitude - 0.48451))
     return source + c.c4 * np.log(s.rrup_km + saturation_km) + c.c7 * np.log(s.rrup_km + 2)
 

@@ -3,6 +3,7 @@
 They gain a style of faulting, and are moved from hard rock to rock of Vs30 = 800 m/s.
 """
 
+import math
 from types import MappingProxyType
 
 import numpy as np
@@ -48,5 +49,7 @@ def _adjustment(c: Coefficients, rake_deg: Floats) -> Floats:
     is_reverse = (rake_deg > 30) & (rake_deg <= 150)
     is_normal = (rake_deg > -120) & (rake_deg <= -60)
     return (
-        np.log(c.rock) + (is_reverse - 0.81) * np.log(c.reverse) + (is_normal - 0.01) * np.log(0.95)
+        np.log(c.rock)
+        + (is_reverse - 0.81) * np.log(c.reverse)
+        + (is_normal - 0.01) * math.log(0.95)
     )

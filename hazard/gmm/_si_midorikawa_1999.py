@@ -1,5 +1,6 @@
 """Si and Midorikawa (1999), with the scatter of Japan's national hazard maps."""
 
+import math
 from types import MappingProxyType
 
 import numpy as np
@@ -46,7 +47,7 @@ class SiMidorikawa1999Asc(PublishedModel):
         return np.log(np.select(grounds, list(_AMPLIFICATION.values())))
 
     def _lg_sigma(self, c: Coefficients, s: Scenario, at_600: Floats) -> Floats:
-        return 0.23 - 0.03 * ramp(np.log(np.maximum(s.rrup_km, 20)), np.log(20), np.log(30))
+        return 0.23 - 0.03 * ramp(np.log(np.maximum(s.rrup_km, 20)), math.log(20), math.log(30))
 
 
 class SiMidorikawa1999SInter(SiMidorikawa1999Asc):

@@ -1,5 +1,6 @@
 """Somerville et al. (2009): simulated motions on Australian rock of Vs30 = 865 m/s."""
 
+import math
 from types import MappingProxyType
 
 import numpy as np
@@ -29,7 +30,7 @@ class SomervilleEtAl2009NonCratonic(PublishedModel):
         excess = s.magnitude - 6.4
         source = c.c1 + np.where(excess < 0, c.c2, c.c7) * excess + c.c8 * (8.5 - s.magnitude) ** 2
         ln_radius = 0.5 * np.log(s.rjb_km**2 + 6**2)
-        beyond_50_km = np.maximum(ln_radius - np.log(np.hypot(50, 6)), 0)
+        beyond_50_km = np.maximum(ln_radius - math.log(math.hypot(50, 6)), 0)
         spreading = (c.c3 + c.c4 * excess) * ln_radius + (c.c6 - c.c3) * beyond_50_km
         return source + spreading + c.c5 * s.rjb_km, c.sigma
 

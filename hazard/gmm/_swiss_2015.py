@@ -33,7 +33,7 @@ class ChiouYoungs2008SWISS01(ChiouYoungs2008):
     )
 
     def _equations(self, c: Coefficients, s: Scenario) -> tuple[Floats, Floats]:
-        mean, gain = self._mean_and_gain(c, replace(s, vs30_m_s=np.array(620.0)))
+        mean, gain = self._mean_and_gain(c, replace(s, vs30_m_s=np.array(620, s.magnitude.dtype)))
         tau = gain * blend(c.tau1, c.tau2, s.magnitude, 5, 7)
         return _adjusted(c.beside(self.narrower_table), s.magnitude, s.rjb_km, mean, tau)
 

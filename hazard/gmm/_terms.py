@@ -11,6 +11,9 @@ from hazard._units import GRAVITY_CM_S2, Booleans, Floats
 LN_10 = float(np.log(10))
 LN_GRAVITY_CM_S2 = float(np.log(GRAVITY_CM_S2))
 
+# A term that is absent. Unlike a zero in double precision, it keeps the precision of a sum.
+NO_TERM: Floats = np.broadcast_to(np.float32(0), ())
+
 # Constants of the nonlinear site term of Walling, Silva and Abrahamson (2008).
 SITE_C_G = 1.88
 SITE_N = 1.18
@@ -48,7 +51,7 @@ def soil_nonlinearity(
     ``b n ln(vs30_ratio)``. Both vanish where Vs30 reaches the linear limit, at a ratio of one.
     """
     if (vs30_ratio >= 1).all():
-        return np.zeros(()), np.zeros(())
+        return NO_TERM, NO_TERM
     softness = np.minimum(vs30_ratio, 1) ** n
     soft = rock_g / softness + c_g
     stiff = rock_g + c_g
@@ -122,7 +125,7 @@ def either(
 
 def from_cm_s2(c: SimpleNamespace) -> Floats:
     """What turns ln of an acceleration in cm/s2 into ln of g, and leaves a velocity in cm/s."""
-    return -LN_GRAVITY_CM_S2 * ~c.is_pgv
+    return -LN_GRAVITY_CM_S2 * (~c.is_pgv).astype(c.period_s.dtype)
 
 
 def require_choice(choices: Collection[str], **given: str) -> None:

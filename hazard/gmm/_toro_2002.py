@@ -1,5 +1,6 @@
 """Toro, Abrahamson and Schneider (1997), as Toro (2002) modified it for large, near earthquakes."""
 
+import math
 from types import MappingProxyType
 
 import numpy as np
@@ -30,7 +31,7 @@ class Toro2002(PublishedModel):
         excess = s.magnitude - 6
         radius_km = np.sqrt(s.rjb_km**2 + (c.c7 * np.exp(0.227 * s.magnitude - 1.25)) ** 2)
         ln_radius = np.log(radius_km)
-        spreading = c.c4 * ln_radius + (c.c5 - c.c4) * np.maximum(ln_radius - np.log(100), 0)
+        spreading = c.c4 * ln_radius + (c.c5 - c.c4) * np.maximum(ln_radius - math.log(100), 0)
         source = c.c1 + c.c2 * excess + c.c3 * excess**2
         return (source - spreading - c.c6 * radius_km) / c.divisor, _sigma(c, s)
 

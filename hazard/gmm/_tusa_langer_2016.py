@@ -7,7 +7,7 @@ import numpy as np
 from hazard._errors import InputError
 from hazard._units import Floats
 from hazard.gmm._model import Component
-from hazard.gmm._terms import LN_10, LN_GRAVITY_CM_S2
+from hazard.gmm._terms import LN_10, LN_GRAVITY_CM_S2, NO_TERM
 from hazard.gmm.coefficients import Coefficients, PublishedModel
 from hazard.gmm.scenario import Scenario
 
@@ -52,7 +52,7 @@ class TusaLanger2016RepiSP87SE(TusaLanger2016RepiBA08SE):
     table = "tusa_langer_2016_shallow_simple"
 
     def _further_terms(self, c: Coefficients, s: Scenario, radius_km: Floats) -> Floats:
-        return np.zeros(())
+        return NO_TERM
 
 
 class TusaLanger2016RepiSP87DE(TusaLanger2016RepiSP87SE):

@@ -9,6 +9,7 @@ from types import SimpleNamespace
 from typing import Any, cast
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from hazard._cautions import caution
 from hazard._units import Floats
@@ -29,7 +30,7 @@ class Coefficients(SimpleNamespace):
 
     def beside(self, stem: str) -> "Coefficients":
         """The same measures in another published table, which may have other periods."""
-        return coefficients(stem, self.imts, self.period_s.ndim - 1)
+        return coefficients(stem, self.imts, self.period_s.ndim - 1, self.period_s.dtype)
 
     def of(self, name: str, variant: str | int) -> Floats:
         """The column of a coefficient that differs by region or by branch."""
@@ -72,12 +73,14 @@ class CoefficientTable:
         longer = self.row(IntensityMeasure("SA", longer_s))
         return shorter + weight * (longer - shorter)
 
-    def select(self, imts: Iterable[IntensityMeasure], rank: int) -> Coefficients:
+    def select(
+        self, imts: Iterable[IntensityMeasure], rank: int, dtype: DTypeLike = float
+    ) -> Coefficients:
         """The coefficients of some measures, for a scenario of ``rank`` axes."""
         imts = tuple(imts)
-        rows = np.array([self.row(imt) for imt in imts])
+        rows = np.array([self.row(imt) for imt in imts], dtype)
         columns = dict(zip(self.columns, rows.T, strict=True))
-        columns["period_s"] = np.array([imt.period_s for imt in imts])
+        columns["period_s"] = np.array([imt.period_s for imt in imts], dtype)
         columns["is_pgv"] = np.array([imt.kind == "PGV" for imt in imts])
         columns["is_sa"] = np.array([imt.kind == "SA" for imt in imts])
         shape = (-1, *(1,) * rank)
@@ -98,9 +101,11 @@ def published_table(stem: str) -> CoefficientTable:
 
 
 @lru_cache(maxsize=1024)
-def coefficients(stem: str, imts: tuple[IntensityMeasure, ...], rank: int) -> Coefficients:
+def coefficients(
+    stem: str, imts: tuple[IntensityMeasure, ...], rank: int, dtype: DTypeLike = float
+) -> Coefficients:
     """`CoefficientTable.select` on a published table, remembered between calls."""
-    return published_table(stem).select(imts, rank)
+    return published_table(stem).select(imts, rank, dtype)
 
 
 def inputs(*names: str) -> tuple[str, ...]:
@@ -145,6 +150,7 @@ class PublishedModel(GroundMotionModel):
     periods_s = cast("tuple[float, ...]", _FromTables())
     # Rows beyond this repeat the last published one, with a divisor for ln of the median.
     longest_published_s = np.inf
+    allows_float32 = True
 
     def __init_subclass__(cls) -> None:
         if "name" not in vars(cls):
@@ -164,9 +170,10 @@ class PublishedModel(GroundMotionModel):
 
     def _pga_coefficients(self, s: Scenario) -> Coefficients:
         """The row for PGA, which drives nonlinear site response at every period."""
-        return coefficients(self.table, (PGA,), s.magnitude.ndim)
+        return coefficients(self.table, (PGA,), s.magnitude.ndim, s.magnitude.dtype)
 
     def _evaluate_all(
         self, scenario: Scenario, imts: tuple[IntensityMeasure, ...]
     ) -> tuple[Floats, Floats]:
-        return self._equations(coefficients(self.table, imts, scenario.magnitude.ndim), scenario)
+        rank, dtype = scenario.magnitude.ndim, scenario.magnitude.dtype
+        return self._equations(coefficients(self.table, imts, rank, dtype), scenario)

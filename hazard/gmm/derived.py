@@ -54,6 +54,7 @@ class Composite(GroundMotionModel, ABC):
             ),
             simulated=any(member.simulated for member in members),
             is_smooth=all(member.is_smooth for member in members),
+            allows_float32=all(member.allows_float32 for member in members),
             bridged=any(member.bridged for member in members),
         )
         vars(self).update(own)

@@ -221,10 +221,10 @@ def test_a_hazard_names_only_the_limits_that_it_passes_far():
     calculation = calculation_of(focus(magnitude=4.6), focus(magnitude=8.6), model="BA08")
     with collected_cautions() as cautions:
         hazard_curves(calculation, Sites.at([(0, 0)], 2000))
-    (warning,) = cautions
-    assert warning.weight == Weight.DESIGN
-    assert "above its range of magnitude, 5 to 8, and above its range of vs30" in str(warning)
-    assert "below" not in str(warning)
+    of_magnitude, of_ground = cautions
+    assert of_magnitude.weight == of_ground.weight == Weight.DESIGN
+    assert "above its range of magnitude, 5 to 8" in str(of_magnitude)
+    assert "above its range of vs30" in str(of_ground)
 
 
 @pytest.mark.parametrize(("others", "weight"), [((), Weight.DESIGN), ((focus(),), Weight.REMARK)])
