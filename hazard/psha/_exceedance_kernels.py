@@ -13,7 +13,9 @@ _TAIL_FIT = (
 )  # fmt: skip
 _TAIL = tuple(map(np.float32, _TAIL_FIT))
 _ZERO, _HALF, _ONE = np.float32(0), np.float32(0.5), np.float32(1)
-_LANES = 32
+_LEAST_SIGMA = np.float32(1e-9)
+_LANES = 8  # sums are padded to whole vectors
+_COLUMNS_AT_ONCE = 64
 
 MOMENTS = 6  # the rate, and its products with magnitude, Rrup, Rjb, depth and epsilon
 
@@ -22,9 +24,12 @@ MOMENTS = 6  # the rate, and its products with magnitude, Rrup, Rjb, depth and e
 def _tail(x: np.float32) -> np.float32:
     """The probability that a standard normal variable is above x."""
     size = abs(x)
-    p = (((_TAIL[0] * size + _TAIL[1]) * size + _TAIL[2]) * size + _TAIL[3]) * size + _TAIL[4]
-    p = ((((p * size + _TAIL[5]) * size + _TAIL[6]) * size + _TAIL[7]) * size + _TAIL[8]) * size
-    p = (p + _TAIL[9]) * size + _ONE
+    square = size * size
+    fourth = square * square  # Estrin's scheme, whose products need not wait for one another
+    high = (_TAIL[0] * size + _TAIL[1]) * size + _TAIL[2]
+    middle = (_TAIL[3] * size + _TAIL[4]) * square + (_TAIL[5] * size + _TAIL[6])
+    low = (_TAIL[7] * size + _TAIL[8]) * square + (_TAIL[9] * size + _ONE)
+    p = (high * fourth + middle) * fourth + low
     p *= p
     p *= p
     p *= p
@@ -33,18 +38,13 @@ def _tail(x: np.float32) -> np.float32:
     return beyond if x > _ZERO else _ONE - beyond
 
 
-@kernel(reorder=True)
-def _rate_above(
-    level: np.float32, terms: Floats, count: int, lowest: np.float32, highest: np.float32
+@kernel(reorder=True, inline=True)
+def _share_above(
+    epsilon: np.float32, lowest: np.float32, highest: np.float32, at_highest: np.float32
 ) -> np.float32:
-    at_highest = _tail(highest)
-    means, precisions, rates = terms[0], terms[1], terms[2]
-    total = _ZERO
-    for i in range(count):
-        epsilon = (level - means[i]) * precisions[i]
-        probability = _tail(min(max(epsilon, lowest), highest)) - at_highest
-        total += rates[i] * probability if epsilon < highest else _ZERO
-    return max(total, _ZERO) / (_tail(lowest) - at_highest)
+    """The probability between epsilon and the highest one, before truncation rescales it."""
+    probability = _tail(lowest if epsilon < lowest else epsilon) - at_highest
+    return probability if epsilon < highest else _ZERO
 
 
 @kernel(reorder=True)
@@ -59,38 +59,113 @@ def exceedance_rates(
 ) -> Floats:
     """The rate above each level, ``[run, measure, level]``, for runs of columns between `starts`.
 
-    `mean` and `sigma` are ``[measure, row, column]``, and `rates` is ``[row, column]``. Scatter
-    is cut at the `lowest` and `highest` epsilon.
+    `mean` and `sigma` are ``[measure, row, column]``, and `rates` is ``[row, column]``, all in
+    single precision. Scatter is cut at the `lowest` and `highest` epsilon.
     """
     measures, rows, _ = mean.shape
+    low, high = np.float32(lowest), np.float32(highest)
+    at_highest = _tail(high)
+    scale = 1 / (_tail(low) - at_highest)
     result = np.zeros((len(starts) - 1, measures, levels.shape[1]))
     longest = 0
     for run in range(len(result)):
         longest = max(longest, starts[run + 1] - starts[run])
-    terms = np.zeros((3, rows * longest + _LANES), dtype=np.float32)
+    means = np.zeros(rows * longest + _LANES, dtype=np.float32)
+    precisions, weights = np.zeros_like(means), np.zeros_like(means)
     for run in range(len(result)):
         for measure in range(measures):
-            count, ceiling = 0, -np.inf
+            count = 0
             for row in range(rows):
-                for column in range(starts[run], starts[run + 1]):
-                    centre, spread = mean[measure, row, column], sigma[measure, row, column]
-                    if rates[row, column] > 0:
-                        terms[0, count] = centre
-                        terms[1, count] = 1 / max(spread, 1e-9)
-                        terms[2, count] = rates[row, column]
-                        ceiling = max(ceiling, centre + highest * spread)
-                        count += 1
+                for column in range(np.uint64(starts[run]), np.uint64(starts[run + 1])):
+                    slot = np.uint64(count)  # an index with no sign needs no test of it
+                    means[slot] = mean[measure, row, column]
+                    precisions[slot] = sigma[measure, row, column]
+                    weights[slot] = rates[row, column]
+                    count += rates[row, column] > 0
             while count % _LANES:
-                terms[2, count] = 0
+                means[count], precisions[count], weights[count] = -np.inf, 1, 0
                 count += 1
+            for term in range(count):
+                precisions[term] = _ONE / max(precisions[term], _LEAST_SIGMA)
             for index in range(levels.shape[1]):
-                level = levels[measure, index]
-                if not level < ceiling:
+                level, total = np.float32(levels[measure, index]), _ZERO
+                if not level < np.inf:
                     break
-                result[run, measure, index] = _rate_above(
-                    np.float32(level), terms, count, np.float32(lowest), np.float32(highest)
-                )
+                for term in range(count):
+                    epsilon = (level - means[term]) * precisions[term]
+                    total += weights[term] * _share_above(epsilon, low, high, at_highest)
+                if total <= 0:
+                    break
+                result[run, measure, index] = total * scale
     return result
+
+
+@kernel(reorder=True)
+def column_exceedance_rates(
+    mean: Floats, sigma: Floats, rates: Floats, levels: Floats, lowest: float, highest: float
+) -> Floats:
+    """`exceedance_rates` where each column is a run, as ``[measure, level, column]``.
+
+    Neighbouring columns should shake alike, for they share the levels that need no integral.
+    """
+    measures, rows, columns = mean.shape
+    low, high = np.float32(lowest), np.float32(highest)
+    at_highest = _tail(high)
+    at_lowest = _tail(low) - at_highest
+    result = np.zeros((measures, levels.shape[1], columns), dtype=np.float32)
+    sums = np.empty((levels.shape[1], _COLUMNS_AT_ONCE), dtype=np.float32)
+    means = np.empty(_COLUMNS_AT_ONCE, dtype=np.float32)
+    precisions, weights = np.empty_like(means), np.empty_like(means)
+    for measure in range(measures):
+        for first in range(0, columns, _COLUMNS_AT_ONCE):
+            count = min(_COLUMNS_AT_ONCE, columns - first)
+            sums.fill(0)
+            weights.fill(0)
+            means.fill(-np.inf)
+            precisions.fill(1)
+            for row in range(rows):
+                floor, ceiling = np.float32(np.inf), np.float32(-np.inf)
+                for lane in range(count):
+                    column = np.uint64(first + lane)
+                    centre, spread = mean[measure, row, column], sigma[measure, row, column]
+                    spread = max(spread, _LEAST_SIGMA)
+                    means[lane], precisions[lane] = centre, _ONE / spread
+                    weights[lane] = rates[row, column] / at_lowest
+                    if rates[row, column] > 0:
+                        floor = min(floor, centre + low * spread)
+                        ceiling = max(ceiling, centre + high * spread)
+                for index in range(levels.shape[1]):
+                    level = np.float32(levels[measure, index])
+                    if not level < ceiling:
+                        break
+                    if level < floor:
+                        for lane in range(_COLUMNS_AT_ONCE):
+                            sums[index, lane] += weights[lane] * at_lowest
+                        continue
+                    for lane in range(_COLUMNS_AT_ONCE):
+                        epsilon = (level - means[lane]) * precisions[lane]
+                        share = _share_above(epsilon, low, high, at_highest)
+                        sums[index, lane] += weights[lane] * share
+            for index in range(levels.shape[1]):
+                for lane in range(count):
+                    result[measure, index, first + lane] = sums[index, lane]
+    return result
+
+
+@kernel(reorder=True)
+def add_weighted_nodes(
+    shares: Floats, members: Integers, first_node: int, table: Floats, sums: Floats
+) -> None:
+    """Add ``shares[members, first_node:] @ table`` to `sums`, all in single precision.
+
+    Most shares are zero. And unlike in BLAS, the sums of a site do not depend on the other sites.
+    """
+    for row, site in enumerate(members):
+        for node in range(len(table)):
+            share = shares[site, first_node + node]
+            if share > 0:
+                for value in range(table.shape[1]):
+                    sums[row, value] += share * table[node, value]
 
 
 @kernel(reorder=True)

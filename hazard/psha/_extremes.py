@@ -23,7 +23,7 @@ class InputExtremes:
         if not counted.any():
             return
         self._models |= {model.name: model for model in models}
-        for name in {name for model in models for name in model.ranges} & inputs.keys():
+        for name in ranged_inputs(models) & inputs.keys():
             values = np.broadcast_to(inputs[name], counted.shape)[counted]
             ends = np.fmin.reduce(values), np.fmax.reduce(values)  # an unknown depth is NaN
             for model in models:
@@ -32,3 +32,15 @@ class InputExtremes:
     def __iter__(self) -> Iterator[tuple[GroundMotionModel, Scenario]]:
         for name, model in self._models.items():
             yield model, Scenario.of(self._values[name])
+
+
+def ranged_inputs(models: Sequence[GroundMotionModel]) -> set[str]:
+    """The inputs for which any of the models states a range."""
+    return {name for model in models for name in model.ranges}
+
+
+def ends_along(values: Floats, counted: Booleans, parts: int) -> Floats:
+    """The least and the greatest counted value ``[2, part]`` in equal parts of the columns."""
+    masked = np.where(counted, values, np.nan)
+    ends = (pick.reduce(pick.reduce(masked).reshape(parts, -1), 1) for pick in (np.fmin, np.fmax))
+    return np.array(list(ends))

@@ -11,10 +11,13 @@ from hazard.gmm import GroundMotionModel
 from hazard.psha._extremes import InputExtremes
 from hazard.psha._grounds import GroundKind, grounds
 from hazard.psha._listed import ListedRuptures
+from hazard.psha._memory import NO_MEMORY, Memory
+from hazard.psha._motions import Motions
 from hazard.psha._near_pole import is_near_pole
 from hazard.psha._occurrence import Occurrence
 from hazard.psha._pairs import RupturePairs, fault_pairs, listed_pairs, point_pairs, ruptures_near
-from hazard.psha._polar_table import PolarGrid
+from hazard.psha._polar_grid import PolarGrid
+from hazard.psha._polar_table import PolarTable
 from hazard.psha.calculation import Calculation
 from hazard.psha.sites import Sites
 from hazard.sources.fault_ruptures import FaultRuptures
@@ -29,7 +32,10 @@ _TABLE_GAIN = 4
 # curves are compared point by point, takes a table only where it saves more.
 _TABLE_GAIN_IN_A_JOB = 12
 _CELLS_AROUND_A_SITE = 3000
-_TABLE_VALUES_AT_ONCE = 2_000_000
+# The blocks of a map share its tables. But a source reaches only a part of a large map, and blocks
+# that have very many kinds of ground are unlikely to have the same ones.
+_MOST_SITES_SHARING = 4096
+_MOST_SHARED_GROUNDS = 64
 
 
 class Integral:
@@ -44,8 +50,14 @@ class Integral:
         *,
         intensities: Floats | None = None,
         models: Sequence[GroundMotionModel] = (),
+        map_size: int = 0,
+        memory: Memory = NO_MEMORY,
     ) -> None:
-        """Ascending `intensities` and `models`, if given, replace those of the calculation."""
+        """Ascending `intensities` and `models`, if given, replace those of the calculation.
+
+        The sites may be a block of a map of `map_size` sites, whose blocks share the `memory`.
+        """
+        self._map_size, self._memory = map_size, memory
         self._extremes = extremes
         self._calculation = calculation
         self._sites = sites
@@ -53,6 +65,7 @@ class Integral:
         self._levels = calculation.on_normal_scale(
             calculation.intensities if intensities is None else intensities
         )
+        self._motions = Motions(calculation, self._models, self._levels)
 
     def rates(self, sources: Sequence[Source]) -> Floats:
         """The annual rates of exceedance, as ``[model, site, measure, level]``."""
@@ -62,6 +75,7 @@ class Integral:
             sites=self._sites,
             levels=self._levels,
             extremes=self._extremes,
+            memory=self._memory,
             poisson_rates=self._poisson_rates,
         )
         total = self._poisson_rates([source for source in sources if is_poissonian(source)])
@@ -78,7 +92,7 @@ class Integral:
         for region in dict.fromkeys(source.region for source in sources):
             reach = calculation.reach_in(region)
             alike = [source for source in sources if source.region == region]
-            for ruptures in ruptures_near(alike, sites, reach, steps):
+            for ruptures in ruptures_near(alike, sites, reach, steps, self._memory):
                 if isinstance(ruptures, FaultRuptures):
                     self._add(total, fault_pairs(ruptures, sites, reach, wanted, slack))
                     continue
@@ -90,7 +104,8 @@ class Integral:
                     if not reach.at(family.magnitudes).any():
                         continue
                     if self._table_pays(ruptures, grid):
-                        self._add_from_table(total, ruptures, grid)
+                        table = PolarTable(grid, self._motions, sites, self._memory)
+                        table.add(total, ruptures, self._grounds, self._extremes)
                     else:
                         self._add(total, point_pairs(ruptures, [family], sites, reach, steps))
         return total
@@ -103,30 +118,12 @@ class Integral:
 
     @cached_property
     def _grounds(self) -> list[GroundKind]:
-        return grounds(self._sites, self._models, self._calculation.imts)
-
-    def _exceedance(self, pairs: RupturePairs, model: GroundMotionModel) -> Floats:
-        from hazard.psha._exceedance_kernels import exceedance_rates
-
-        if len(model.parts) > 1:
-            return np.sum([w * self._exceedance(pairs, part) for w, part in model.parts], axis=0)
-        motion = pairs.predict(model, self._calculation, self._sites)
-        lowest, highest = self._calculation.scatter.epsilon_range
-        return exceedance_rates(
-            mean=motion.mean,
-            sigma=motion.sigma,
-            rates=pairs.annual_rates,
-            starts=pairs.starts,
-            levels=self._levels,
-            lowest=lowest,
-            highest=highest,
-        )
+        return grounds(self._sites, self._models, self._calculation.imts, self._memory)
 
     def _add(self, total: Floats, batches: Iterable[RupturePairs]) -> None:
         for pairs in batches:
             self._extremes.add(self._models, pairs.inputs, pairs.annual_rates > 0)
-            for rates, model in zip(total, self._models, strict=True):
-                rates[pairs.sites] += self._exceedance(pairs, model)
+            total[:, pairs.sites] += self._motions.rates_by_site(pairs, self._sites)
 
     def _table_pays(self, ruptures: PointRuptures, grid: PolarGrid) -> bool:
         if not self._is_smooth:
@@ -135,29 +132,12 @@ class Integral:
             return False
         layout = ruptures.epicentres
         epicentres = len(layout.points) if isinstance(layout, Epicentres) else _CELLS_AROUND_A_SITE
-        pairs = len(self._sites) * epicentres * len(grid.family.strikes_deg)
+        sites = len(self._sites)
+        if self._map_size and len(self._grounds) <= _MOST_SHARED_GROUNDS:
+            sites = min(self._map_size, _MOST_SITES_SHARING)
+        pairs = sites * epicentres * len(grid.family.strikes_deg)
         gain = _TABLE_GAIN_IN_A_JOB if self._calculation.steps.openquake else _TABLE_GAIN
-        return pairs > gain * len(self._grounds) * len(grid.radii_km) * len(grid.angles)
-
-    def _add_from_table(self, total: Floats, ruptures: PointRuptures, grid: PolarGrid) -> None:
-        shares = grid.shares(ruptures, self._sites)
-        occupied = shares.max(axis=2) > 0
-        for ground in self._grounds:
-            reached = occupied[ground.members].any(axis=1)
-            if not reached.any():
-                continue
-            members = ground.members[reached]
-            used = np.flatnonzero(occupied[members].any(axis=0))
-            rings = slice(max(used[0] - 1, 0), used[-1] + 2)
-            weights = shares[members, rings].reshape(len(members), -1)
-            weights *= ground.shares[reached, None]
-            pairs = grid.pairs(rings, ground.site)
-            self._extremes.add(self._models, pairs.inputs, pairs.annual_rates > 0)
-            at_once = max(_TABLE_VALUES_AT_ONCE // (weights.shape[1] * len(self._levels)), 1)
-            for rates, model in zip(total, self._models, strict=True):
-                table = sum(self._exceedance(batch, model) for batch in pairs.rows(at_once))
-                table = grid.sharpened(np.asarray(table))
-                rates[members] += (weights @ table).reshape(-1, *self._levels.shape)
+        return pairs > gain * len(self._grounds) * grid.ring_count * len(grid.angles)
 
 
 def mean_rates(source: Source, calculation: Calculation, site: Sites, levels: Floats) -> Floats:

@@ -23,16 +23,20 @@ from hazard.sources.surfaces import ComplexSurface, SimpleSurface
 
 _SECTION_PAIRS_AT_ONCE = 300_000
 _ARC_OVER_RRUP = 1.05  # a generous margin, for Rrup is a chord
+_BYTES_A_MEMBER = 2000  # roughly, for the strands of each section in each rupture
 _ATTITUDES = ("dip_deg", "ztor_km", "width_km")
+
+
+def is_listed(fault: FaultSource) -> bool:
+    """Whether a fault is one of planes or sections, all of which each rupture fills."""
+    return fault.characteristic and not isinstance(fault.surface, SimpleSurface | ComplexSurface)
 
 
 def as_listed(source: Source, steps: Discretisation) -> ListedSource | None:
     """A listed source, or a fault of planes or sections as one rupture of each magnitude."""
     if isinstance(source, ListedSource):
         return source
-    if not isinstance(source, FaultSource) or not source.characteristic:
-        return None
-    if isinstance(source.surface, SimpleSurface | ComplexSurface):
+    if not isinstance(source, FaultSource) or not is_listed(source):
         return None
     ruptures = tuple(
         Rupture(magnitude=size, rake_deg=source.rake_deg, surface=source.surface, annual_rate=rate)
@@ -62,6 +66,11 @@ class ListedRuptures:
         self._shape = cache(self._new_shape)
         self._strands = cache(self._new_strands)
         self._middle = cache(self._new_middle)
+
+    @property
+    def nbytes(self) -> int:
+        """About how much memory it takes once it has been used."""
+        return _BYTES_A_MEMBER * sum(map(len, self._members))
 
     def require_inputs(self, needed: Collection[str]) -> None:
         """Refuse a section that cannot be meshed, or lacks what a model needs."""

@@ -16,6 +16,7 @@ from hazard._errors import InputError
 from hazard._units import Booleans, Floats
 from hazard.gmm import GroundMotionModel, Prediction
 from hazard.psha._extremes import InputExtremes
+from hazard.psha._memory import Memory
 from hazard.psha._pairs import RupturePairs, all_pairs, ruptures_near
 from hazard.psha.calculation import Calculation
 from hazard.psha.sites import Sites
@@ -62,6 +63,7 @@ class Occurrence:
     sites: Sites
     levels: Floats
     extremes: InputExtremes
+    memory: Memory
     poisson_rates: Callable[[Sequence[Source]], Floats]
 
     def annual_rates(self, source: Source) -> Floats:
@@ -154,7 +156,7 @@ class Occurrence:
     def _pairs(self, source: Source) -> Iterator[RupturePairs]:
         reach, steps = self.calculation.reach_in(source.region), self.calculation.steps
         wanted = {name for model in self.models for name in model.needs}
-        for ruptures in ruptures_near([source], self.sites, reach, steps):
+        for ruptures in ruptures_near([source], self.sites, reach, steps, self.memory):
             yield from all_pairs(ruptures, self.sites, reach, steps, wanted)
 
     def _exceeds(self, mean: Floats, sigma: Floats) -> Floats:

@@ -1,7 +1,9 @@
 """Pairs of a rupture and a site, in batches that fit the processor's cache."""
 
 from collections.abc import Collection, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import repeat
 
 import numpy as np
@@ -10,7 +12,8 @@ from hazard import geodesy
 from hazard._errors import located
 from hazard._units import Booleans, Floats, Integers
 from hazard.gmm import GroundMotionModel, Prediction, Scenario
-from hazard.psha._listed import ListedRuptures, as_listed
+from hazard.psha._listed import ListedRuptures, as_listed, is_listed
+from hazard.psha._memory import NO_MEMORY, Memory, Same
 from hazard.psha._near_pole import is_near_pole, near_pole_inputs
 from hazard.psha.calculation import Calculation, Reach
 from hazard.psha.sites import Sites
@@ -61,14 +64,21 @@ class RupturePairs:
     inputs: dict[str, Floats]
 
     def predict(
-        self, model: GroundMotionModel, calculation: Calculation, sites: Sites
+        self,
+        model: GroundMotionModel,
+        calculation: Calculation,
+        sites: Sites,
+        *,
+        roughly: bool = False,
     ) -> Prediction:
-        """The motion of each pair, as ``[measure, row, column]``."""
+        """The motion of each pair ``[measure, row, column]``, `roughly` in single precision."""
         columns = np.repeat(self.sites, np.diff(self.starts))
         inputs = {**self.inputs, **sites.ground(columns, model.needs)}
         if least_km := calculation.min_distance_km:
             inputs |= {key: np.maximum(inputs[key], least_km) for key in inputs.keys() & _DISTANCES}
         inputs = {name: inputs[name] for name in model.needs}
+        if roughly and model.allows_float32:
+            inputs = {name: as_float32(values) for name, values in inputs.items()}
         if model.bridged:
             prediction = _where_counted(model, inputs, self.annual_rates > 0, calculation)
         else:
@@ -102,6 +112,11 @@ class RupturePairs:
         )
 
 
+def as_float32(values: Floats) -> Floats:
+    """Numbers in single precision, and any texts as they are."""
+    return np.ascontiguousarray(values, np.float32) if values.dtype.kind == "f" else values
+
+
 def _where_counted(
     model: GroundMotionModel, inputs: dict[str, Floats], counts: Booleans, calculation: Calculation
 ) -> Prediction:
@@ -120,7 +135,11 @@ def _spread(values: Floats, shape: tuple[int, ...]) -> Floats:
 
 
 def ruptures_near(
-    sources: Sequence[Source], sites: Sites, reach: Reach, steps: Discretisation
+    sources: Sequence[Source],
+    sites: Sites,
+    reach: Reach,
+    steps: Discretisation,
+    memory: Memory = NO_MEMORY,
 ) -> Iterator[Ruptures]:
     """The ruptures of the sources, less some of those that no site can feel.
 
@@ -129,29 +148,43 @@ def ruptures_near(
     for source in sources:
         with located(f"source {source.name!r}"):
             if isinstance(source, SourceGroup):
-                yield from _of_group(source, sites, reach, steps)
-            elif listed := as_listed(source, steps):
-                yield ListedRuptures(listed, steps)
-            elif isinstance(source, FaultSource):
-                circle = geodesy.Circle.around(source.surface.mesh(_COARSE).nodes[..., :3])
-                margin_km = _COARSE_MESH_FACTOR * max(reach.distances_km) + _COARSE_MESH_KM
-                if circle.within(sites.points, margin_km).size:
-                    yield fault_ruptures(source, steps)
-            elif isinstance(source, AreaSource):
-                margin_km = max(reach.distances_km) + source.blur_km + _HALF_LONGEST_RUPTURE_KM
-                if source.polygon.circle.within(sites.points, margin_km).size:
-                    yield from area_ruptures(source, steps)
-    yield from point_ruptures(
-        [source for source in sources if isinstance(source, PointSource)], steps
-    )
+                yield from _of_group(source, sites, reach, steps, memory)
+            elif not isinstance(source, PointSource) and _may_be_felt(source, sites, reach, memory):
+                yield from memory.kept(("ruptures", Same(source)), partial(_cut, source, steps))
+    if foci := [source for source in sources if isinstance(source, PointSource)]:
+        yield from memory.kept(("foci", *map(Same, foci)), lambda: [*point_ruptures(foci, steps)])
+
+
+def _may_be_felt(source: Source, sites: Sites, reach: Reach, memory: Memory) -> bool:
+    if isinstance(source, AreaSource):
+        circle = source.polygon.circle
+        margin_km = max(reach.distances_km) + source.blur_km + _HALF_LONGEST_RUPTURE_KM
+    elif isinstance(source, FaultSource) and not is_listed(source):
+        circle = memory.kept(
+            ("circle", Same(source)),
+            lambda: geodesy.Circle.around(source.surface.mesh(_COARSE).nodes[..., :3]),
+        )
+        margin_km = _COARSE_MESH_FACTOR * max(reach.distances_km) + _COARSE_MESH_KM
+    else:
+        return True
+    return bool(circle.within(sites.points, margin_km).size)
+
+
+def _cut(source: Source, steps: Discretisation) -> list[Ruptures]:
+    if listed := as_listed(source, steps):
+        return [ListedRuptures(listed, steps)]
+    if isinstance(source, AreaSource):
+        return [*area_ruptures(source, steps)]
+    assert isinstance(source, FaultSource)
+    return [fault_ruptures(source, steps)]
 
 
 def _of_group(
-    group: SourceGroup, sites: Sites, reach: Reach, steps: Discretisation
+    group: SourceGroup, sites: Sites, reach: Reach, steps: Discretisation, memory: Memory
 ) -> Iterator[Ruptures]:
     for member, weight in zip(group.members, group.weights or repeat(1.0), strict=False):
         share = group.probability * weight
-        for ruptures in ruptures_near([member], sites, reach, steps):
+        for ruptures in ruptures_near([member], sites, reach, steps, memory):
             if isinstance(ruptures, PointRuptures):
                 families = (
                     replace(f, annual_rates=share * f.annual_rates) for f in ruptures.families
@@ -167,8 +200,9 @@ def _of_group(
             if isinstance(ruptures, FaultRuptures):
                 yield replace(ruptures, annual_rates=rates)
             else:
-                ruptures.annual_rates = rates
-                yield ruptures
+                scaled = copy(ruptures)
+                scaled.annual_rates = rates
+                yield scaled
 
 
 def listed_pairs(
@@ -194,9 +228,9 @@ def fault_pairs(
     if not counts.any():
         return
     mesh = ruptures.mesh
-    near = geodesy.Circle.around(mesh.nodes[..., :3]).within(
-        sites.points, _ARC_OVER_RRUP * reach_km.max()
-    )
+    near = mesh.circle.within(sites.points, _ARC_OVER_RRUP * reach_km.max())
+    if not near.size:
+        return
     traits = np.column_stack(
         [
             ruptures.annual_rates,
@@ -211,7 +245,7 @@ def fault_pairs(
     counted_traits, counted_reach_km = traits[counts], reach_km[counts]
     slacks = np.array([slack if name in (*wanted, "rrup_km") else np.inf for name in FIELDS], float)
     slacks[FIELDS.index("rx_km")] *= _RX_SLACK_FACTOR
-    frames = geodesy.frames(sites.points[near])
+    frames = sites.frames[near]
     at_once = max(_FAULT_PAIRS_AT_ONCE // len(traits), 1)
     for first in range(0, len(near), at_once):
         block = slice(first, first + at_once)
@@ -235,11 +269,18 @@ def fault_pairs(
 def _batches(
     sites: Integers, starts: Integers, size: int
 ) -> Iterator[tuple[Integers, Integers, slice]]:
-    """Cut runs of columns into pieces of this size: their sites, their starts, their columns."""
-    for first in range(0, starts[-1], size):
-        cut = np.clip(starts, first, first + size)
+    """Gather runs of columns into batches of this size: their sites, starts and columns.
+
+    Only a longer run is cut, so the sums of a site do not depend on the sites before it.
+    """
+    first = 0
+    while first < starts[-1]:
+        end = starts[np.searchsorted(starts, first + size, side="right") - 1]
+        end = end if end > first else first + size
+        cut = np.clip(starts, first, end)
         filled = np.flatnonzero(np.diff(cut))
-        yield sites[filled], np.append(cut[filled], cut[-1]) - first, slice(first, cut[-1])
+        yield sites[filled], np.append(cut[filled], end) - first, slice(first, end)
+        first = end
 
 
 def search_radius_km(family: Rectangles, reach: Reach) -> float:
@@ -364,7 +405,7 @@ def all_pairs(
 ) -> Iterator[RupturePairs]:
     """Every pair, with the wanted distances and the place of the nearest point."""
     if isinstance(ruptures, FaultRuptures):
-        return fault_pairs(ruptures, sites, reach, wanted)
+        return fault_pairs(ruptures, sites, reach, {*wanted, *_DISTANCES, "east_km", "north_km"})
     if isinstance(ruptures, ListedRuptures):
         return listed_pairs(ruptures, sites, reach, wanted)
     return point_pairs(ruptures, ruptures.families, sites, reach, steps, with_places=True)

@@ -143,20 +143,23 @@ def add_to_nodes(
     turn: Floats,
     strike_turns: Floats,
     strike_weights: Floats,
-    sites: Integers,
     nodes: Floats,
+    ring_spans: Integers,
 ) -> None:
     """Share each epicentre among the four nearest `nodes`, which are ``[site, ring, spoke]``.
 
     `ring` counts rings and `turn` is the azimuth in whole turns. The spokes span half a turn
-    from the direction of dip, since a rectangle looks the same from both ends.
+    from the direction of dip, since a rectangle looks the same from both ends. Each site's
+    `ring_spans` are widened to the first ring that gets a share, and the one after the last.
     """
     _, rings, spokes = nodes.shape
-    for run, site in enumerate(sites):
-        for index in range(starts[run], starts[run + 1]):
+    for site in range(len(nodes)):
+        for index in range(starts[site], starts[site + 1]):
             i = int(ring[index])
             if i >= rings - 1:
                 continue
+            ring_spans[site, 0] = min(ring_spans[site, 0], i)
+            ring_spans[site, 1] = max(ring_spans[site, 1], i + 2)
             outward = ring[index] - i
             for strike in range(len(strike_turns)):
                 from_dip = turn[index] - strike_turns[strike] - 0.25

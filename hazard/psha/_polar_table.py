@@ -4,107 +4,114 @@ All epicentres of a domain have the same ruptures. So the models are evaluated o
 spokes, and the hazard of a site is the table times the share of the domain at each of its nodes.
 """
 
-import math
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Hashable, Sequence
+from dataclasses import fields, replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from hazard._units import Floats
-from hazard.psha._pairs import RupturePairs, neighbours, search_radius_km
-from hazard.psha.calculation import Reach
+from hazard._units import Booleans, Floats, Integers
+from hazard.psha._extremes import InputExtremes, ends_along, ranged_inputs
+from hazard.psha._grounds import GroundKind
+from hazard.psha._memory import Memory
+from hazard.psha._motions import Motions
+from hazard.psha._polar_grid import PolarGrid, Shares, sharpened
 from hazard.psha.sites import Sites
-from hazard.sources.discretisation import Discretisation
 from hazard.sources.point_ruptures import PointRuptures, Rectangles
 
-_RING_STEP = 0.08  # in `_attenuation`
-_SPOKE_STEP_KM = 3.0  # at the ends of the longest rupture
-_SPOKES = (13, 49)
+_PAIRS_AT_ONCE = 60_000  # with all measures, their motions then fit the processor's cache
 
 
-def _attenuation(distance_km: Floats) -> Floats:
-    """A distance on a scale along which the logarithm of motion falls about evenly."""
-    return np.log1p(distance_km / 4) + distance_km / 150
+class _Band(NamedTuple):
+    """The table on some rings.
+
+    Attributes:
+        rates: for one earthquake a year, ``[node, model * measure * level]``.
+        extremes: the least and greatest of some inputs, ``[2, ring]``.
+        is_felt: whether any rupture is within reach of each ring.
+    """
+
+    rates: Floats
+    extremes: dict[str, Floats]
+    is_felt: Booleans
 
 
-@dataclass(frozen=True, eq=False)
-class PolarGrid:
-    """Rings and spokes about the epicentre of a family of ruptures."""
+class PolarTable:
+    """It is made for one earthquake a year, so families that differ only in rate share it."""
 
-    family: Rectangles
-    reach: Reach
-    steps: Discretisation
+    def __init__(self, grid: PolarGrid, motions: Motions, sites: Sites, memory: Memory) -> None:
+        self._annual_rate = float(grid.family.annual_rates.sum())
+        shape = (grid.family.annual_rates / (self._annual_rate or 1)).astype(np.float32)
+        self._grid = replace(grid, family=replace(grid.family, annual_rates=shape))
+        self._motions, self._sites, self._memory = motions, sites, memory
+        self._key = _but_for_strikes(self._grid.family), grid.reach, motions.key
+        self._bands: dict[Hashable, _Band] = {}
 
-    @cached_property
-    def radii_km(self) -> Floats:
-        """The rings, which run a little past the reach."""
-        samples = np.expm1(np.linspace(0, np.log(1.5 * self._radius_km + 2), 4000))
-        count = math.ceil(float(_attenuation(np.array(self._radius_km))) / self._ring_step) + 2
-        return np.interp(self._ring_step * np.arange(count), _attenuation(samples), samples)
+    def add(
+        self,
+        total: Floats,
+        ruptures: PointRuptures,
+        grounds: Sequence[GroundKind],
+        extremes: InputExtremes,
+    ) -> None:
+        """Add the hazard of the grid's family to `total`, ``[model, site, measure, level]``."""
+        for shares in self._grid.shares(ruptures, self._sites):
+            is_reached = shares.ring_spans[:, 1] > 0
+            row_of = np.full(len(self._sites), -1)
+            row_of[shares.sites[is_reached]] = np.flatnonzero(is_reached)
+            for ground in grounds:
+                rows = row_of[ground.members]
+                if not (here := rows >= 0).any():
+                    continue
+                sums = self._sums(shares, rows[here], ground, extremes)
+                rates = (self._annual_rate * ground.shares[here, None]) * sums
+                by_site = rates.reshape(len(rates), len(total), *total.shape[2:])
+                total[:, ground.members[here]] += by_site.swapaxes(0, 1)
 
-    @cached_property
-    def angles(self) -> Floats:
-        """The spokes, in radians from the direction of dip."""
-        count = np.clip(np.pi * self.family.radius_km / _SPOKE_STEP_KM, *_SPOKES) / self._coarseness
-        return np.linspace(0, np.pi, 2 * math.ceil((count - 1) / 2) + 1)
+    def _sums(
+        self, shares: Shares, rows: Integers, ground: GroundKind, extremes: InputExtremes
+    ) -> Floats:
+        from hazard.psha._exceedance_kernels import add_weighted_nodes
 
-    def shares(self, ruptures: PointRuptures, sites: Sites) -> Floats:
-        """The weight of the epicentres at each node, as ``[site, ring, spoke]``."""
-        from hazard.psha._point_kernels import add_to_nodes
+        models, spokes = self._motions.models, len(self._grid.angles)
+        sums = np.zeros((len(rows), len(models) * self._motions.levels.size), dtype=np.float32)
+        first, end = shares.ring_spans[rows, 0].min(), shares.ring_spans[rows, 1].max()
+        for rings in self._grid.bands(first, end):
+            band = self._band(rings, ground)
+            numbers = np.array(rings)
+            is_used = band.is_felt & (first <= numbers) & (numbers < end)
+            extremes.add(models, band.extremes, np.array([is_used, is_used]))
+            add_weighted_nodes(shares.at_nodes, rows, rings.start * spokes, band.rates, sums)
+        return sums
 
-        result = np.zeros((len(sites), len(self.radii_km), len(self.angles)))
-        for near, starts, offsets in neighbours(ruptures, sites, self._radius_km, self.steps):
-            weights, east_km, north_km = offsets.T.copy()
-            ring = _attenuation(np.sqrt(east_km**2 + north_km**2)) / self._ring_step
-            turn = np.arctan2(east_km, north_km) / (2 * np.pi)
-            add_to_nodes(
-                weights=weights,
-                starts=starts,
-                ring=ring,
-                turn=turn,
-                strike_turns=self.family.strikes_deg / 360,
-                strike_weights=self.family.strike_weights,
-                sites=near,
-                nodes=result,
-            )
-        return result
+    def _band(self, rings: range, ground: GroundKind) -> _Band:
+        key = self._key, ground.key, rings
+        if key not in self._bands:
+            self._bands[key] = self._memory.kept(key, partial(self._computed, rings, ground))
+        return self._bands[key]
 
-    def pairs(self, rings: slice, ground_of: int) -> RupturePairs:
-        """The ruptures with each node of these rings, on the ground of one site."""
-        radii_km = self.radii_km[rings, None]
-        inputs = self.family.inputs(
-            (radii_km * np.sin(self.angles)).ravel(), (radii_km * np.cos(self.angles)).ravel()
+    def _computed(self, rings: range, ground: GroundKind) -> _Band:
+        """One more ring is evaluated on each side, for the sharpening."""
+        first, end = max(rings.start - 1, 0), min(rings.stop + 1, self._grid.ring_count)
+        own = slice(rings.start - first, rings.stop - first)
+        pairs, site = self._grid.pairs(slice(first, end)), ground.among(self._sites)
+        batches = pairs.rows(max(_PAIRS_AT_ONCE // len(pairs.sites), 1))
+        rates = np.asarray(sum(self._motions.rates_by_column(batch, site) for batch in batches))
+        by_node = np.ascontiguousarray(rates.reshape(-1, len(pairs.sites)).T, np.float32)
+        table = sharpened(by_node.reshape(end - first, len(self._grid.angles), -1))[own]
+        counted = pairs.annual_rates > 0
+        return _Band(
+            rates=table.reshape(-1, by_node.shape[1]).copy(),
+            extremes={
+                name: ends_along(pairs.inputs[name], counted, end - first)[:, own]
+                for name in ranged_inputs(self._motions.models) & pairs.inputs.keys()
+            },
+            is_felt=np.any(counted.reshape(len(counted), end - first, -1)[:, own], axis=(0, 2)),
         )
-        # A node stands for a band of distances, of which only a part may be within reach.
-        band_km = np.repeat(np.gradient(self.radii_km)[rings], len(self.angles))
-        reach_km = self.reach.at(self.family.magnitudes)
-        within = np.clip(0.5 + (reach_km - inputs["rrup_km"]) / band_km, 0, 1) * (reach_km > 0)
-        for name in ("rrup_km", "rjb_km"):
-            inputs[name] = np.minimum(inputs[name], np.maximum(reach_km, 1))
-        nodes = within.shape[1]
-        rates = self.family.annual_rates * within
-        return RupturePairs(np.full(nodes, ground_of), np.arange(nodes + 1), rates, inputs)
 
-    def sharpened(self, table: Floats) -> Floats:
-        """A table ``[node, ...]`` whose linear interpolation has no bias.
 
-        A straight line between nodes lies above a convex curve, on average by a twelfth of its
-        second difference.
-        """
-        values = table.reshape(-1, len(self.angles), table[0].size)
-        result = values.copy()
-        result[1:-1] -= np.diff(values, 2, axis=0) / 12
-        result -= np.diff(np.pad(values, ((0, 0), (1, 1), (0, 0)), "reflect"), 2, axis=1) / 12
-        return np.maximum(result, 0).reshape(len(table), -1)
-
-    @cached_property
-    def _radius_km(self) -> float:
-        return search_radius_km(self.family, self.reach)
-
-    @property
-    def _coarseness(self) -> float:
-        return 1.0 if self.steps.openquake else min(max(self.steps.area_step_km, 0.25), 1.0)
-
-    @property
-    def _ring_step(self) -> float:
-        return _RING_STEP * self._coarseness
+def _but_for_strikes(family: Rectangles) -> Hashable:
+    """All of a family that bears on its table."""
+    names = [each.name for each in fields(family) if not each.name.startswith("strike")]
+    return tuple(np.asarray(getattr(family, name)).tobytes() for name in names)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from hazard.gmm import caution_mixed_components
 from hazard.psha._cautions import MOTION_NOT_A_NUMBER
 from hazard.psha._extremes import InputExtremes
 from hazard.psha._integral import Integral
+from hazard.psha._memory import NO_MEMORY, Memory, memory_of
 from hazard.psha._tree_mean import Choice, mean_count
 from hazard.psha.calculation import Calculation, can_predict, evenly_weighted
 from hazard.psha.logic_tree import LogicTree, SourceModel, TreePath
@@ -21,6 +23,7 @@ from hazard.sources.sources import Source, at_unit_rate
 Leaf = tuple[int, int, int]
 """The indices of a source model, of one of its choices, and of an alternative in that."""
 
+_Groups = dict[tuple[str, tuple[Leaf, ...]], list[Source]]
 _Rates = Callable[[Sequence[Source]], Floats]
 
 
@@ -164,7 +167,7 @@ def evenly_weighted_curves(curves: Curves) -> Iterator[tuple[list[int], Curves]]
         yield measures, Curves(calculation, terms)
 
 
-def hazard_curves(calculation: Calculation, sites: Sites) -> Curves:
+def hazard_curves(calculation: Calculation, sites: Sites, *, map_size: int = 0) -> Curves:
     """The hazard at these sites, under Poisson occurrence. Memory grows with their number.
 
     The annual rate at which a level y is exceeded is the sum over all ruptures of
@@ -177,6 +180,10 @@ def hazard_curves(calculation: Calculation, sites: Sites) -> Curves:
         The logic tree, the measures and their levels.
     sites
         The places and their ground.
+    map_size
+        If the sites are one block of a map, the number of sites in all of it. What the blocks have
+        in common is then kept between calls, in at most 0.6 GB, while this very ``calculation``
+        lives. Its models must not be changed meanwhile.
 
     Returns
     -------
@@ -190,8 +197,10 @@ def hazard_curves(calculation: Calculation, sites: Sites) -> Curves:
     extremes = InputExtremes()
     ground = {name: getattr(sites, name) for name in GROUND}
     extremes.add(tree.used_models, ground, np.ones(len(sites), dtype=bool))
-    integrals = {region: _integral(calculation, region, sites, extremes) for region in tree.regions}
-    terms = _terms(tree, integrals)
+    memory = memory_of(calculation) if map_size > len(sites) else NO_MEMORY
+    integral = partial(Integral, sites=sites, extremes=extremes, map_size=map_size, memory=memory)
+    integrals = {name: _rates_in(name, calculation, len(sites), integral) for name in tree.regions}
+    terms = _terms(tree, integrals, memory)
     for model, ruptures in extremes:
         model.caution_outside_in_hazard(ruptures)
     if not all(np.isfinite(term.rates).all() for term in terms):
@@ -199,24 +208,27 @@ def hazard_curves(calculation: Calculation, sites: Sites) -> Curves:
     return Curves(calculation, terms)
 
 
-def _integral(
-    calculation: Calculation, region: str, sites: Sites, extremes: InputExtremes
+def _rates_in(
+    region: str,
+    calculation: Calculation,
+    site_count: int,
+    integral_of: Callable[[Calculation, str], Integral],
 ) -> _Rates:
     """A model that has no weight for a measure, and cannot predict it, gives it no hazard."""
     tree = calculation.tree
     if all(can_predict(branch.model, calculation.imts) for branch in tree.models[region]):
-        return Integral(calculation, region, sites, extremes).rates
+        return integral_of(calculation, region).rates
     parts = []
     for measures, part in evenly_weighted(calculation):
         branches = part.tree.models[region]
         able = [n for n, each in enumerate(branches) if can_predict(each.model, part.imts)]
         models = {**part.tree.models, region: tuple(branches[n] for n in able)}
         narrowed = replace(part, tree=replace(part.tree, models=models))
-        where = np.ix_(able, range(len(sites)), measures, range(part.intensities.shape[1]))
-        parts.append((where, Integral(narrowed, region, sites, extremes)))
+        where = np.ix_(able, range(site_count), measures, range(part.intensities.shape[1]))
+        parts.append((where, integral_of(narrowed, region)))
 
     def rates(sources: Sequence[Source]) -> Floats:
-        total = np.zeros((len(tree.models[region]), len(sites), *calculation.intensities.shape))
+        total = np.zeros((len(tree.models[region]), site_count, *calculation.intensities.shape))
         for where, integral in parts:
             total[where] = integral.rates(sources)
         return total
@@ -224,8 +236,24 @@ def _integral(
     return rates
 
 
-def _terms(tree: LogicTree, integrals: Mapping[str, _Rates]) -> list[_Term]:
-    """Hazard is linear in rate, so the branches of a fault's slip take one integral."""
+def _terms(tree: LogicTree, integrals: Mapping[str, _Rates], memory: Memory) -> list[_Term]:
+    groups, shared = memory.kept("groups", partial(_groups_and_shared, tree))
+    terms = [
+        _Term(region, leaves, integrals[region](sources))
+        for (region, leaves), sources in groups.items()
+    ]
+    for unit, factors in shared.items():
+        rates = integrals[tree.region_of(unit)]([unit])
+        for index, factor in factors:
+            terms[index].rates[...] += factor * rates
+    return terms
+
+
+def _groups_and_shared(tree: LogicTree) -> tuple[_Groups, dict[Source, list[tuple[int, float]]]]:
+    """Hazard is linear in rate, so the branches of a fault's slip take one integral.
+
+    Such a fault leaves its groups, and is listed at unit rate with its factor in each of them.
+    """
     groups = source_groups(tree)
     versions: dict[Source, list[tuple[int, Source, float]]] = defaultdict(list)
     for index, sources in enumerate(groups.values()):
@@ -234,18 +262,13 @@ def _terms(tree: LogicTree, integrals: Mapping[str, _Rates]) -> list[_Term]:
             versions[unit].append((index, source, factor))
     shared = {unit: alike for unit, alike in versions.items() if len(alike) > 1}
     scaled = {source for alike in shared.values() for _, source, _ in alike}
-    terms = [
-        _Term(region, leaves, integrals[region]([s for s in sources if s not in scaled]))
-        for (region, leaves), sources in groups.items()
-    ]
-    for unit, alike in shared.items():
-        rates = integrals[tree.region_of(unit)]([unit])
-        for index, _, factor in alike:
-            terms[index].rates[...] += factor * rates
-    return terms
+    return (
+        {key: [s for s in sources if s not in scaled] for key, sources in groups.items()},
+        {unit: [(index, factor) for index, _, factor in alike] for unit, alike in shared.items()},
+    )
 
 
-def source_groups(tree: LogicTree) -> dict[tuple[str, tuple[Leaf, ...]], list[Source]]:
+def source_groups(tree: LogicTree) -> _Groups:
     """The sources by region and by the leaves that hold them, so that each is integrated once."""
     holders: dict[Source, list[Leaf]] = defaultdict(list)
     for leaf, source in _sources_in_leaves(tree):

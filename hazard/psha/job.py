@@ -20,7 +20,9 @@ from hazard.psha.sites import Sites
 MAX_VALUES = 2_000_000_000
 MAX_DISAGGREGATIONS = 200_000
 _MAX_BLOCK_VALUES = 25_000_000
-_BLOCK_SITES = (512, 4096)
+# A map is cut into enough tasks for a large cluster, as long as each repays its start.
+_BLOCKS_WANTED = 400
+_BLOCK_SITES = (250, 2500)
 
 
 @dataclass(frozen=True)
@@ -125,11 +127,11 @@ class Job:
 
 
 def sites_in_a_block(calculation: Calculation, statistics: Statistics, site_count: int) -> int:
-    """How many sites share a task: enough to repay its tables, and few enough for its memory."""
+    """How many sites share a task: enough to repay its start, and few enough for its memory."""
     tree = calculation.tree
     arrays = sum(len(tree.models[region]) for region, _ in source_groups(tree)) + 4
     if statistics != Statistics(seed=statistics.seed):
         arrays += 5 * min(tree.path_count, MAX_PATHS)
-    size = int(np.clip(site_count / 8, *_BLOCK_SITES))
+    size = int(np.clip(site_count / _BLOCKS_WANTED, *_BLOCK_SITES))
     size = -(-site_count // max(site_count // size, 1))
     return min(size, 2 * _MAX_BLOCK_VALUES // (arrays * calculation.intensities.size))

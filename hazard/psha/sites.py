@@ -19,6 +19,7 @@ from hazard.gmm.scenario import CATEGORIES, SITE_PREFIX, is_further, require_pos
 from hazard.sources.polygon import Polygon
 
 MAX_SITES = 2_000_000
+VS30_RANGE_M_S = (50, 5000)
 GROUND = ("vs30_m_s", "vs30_measured", "z1_m", "z2p5_km")
 _POSITION = {"site_longitude": "longitude", "site_latitude": "latitude", "site_depth": "depth_km"}
 
@@ -78,7 +79,7 @@ class Sites:
         pairs = np.asarray(places, dtype=float).reshape(-1, 2)
         _require_countable(len(pairs))
         geodesy.require_places(pairs)
-        require_between(50, 5000, vs30_m_s=vs30_m_s)
+        require_between(*VS30_RANGE_M_S, vs30_m_s=vs30_m_s)
         ground = {
             name: np.broadcast_to(np.asarray(values, dtype=float), len(pairs))
             for name, values in zip(GROUND, (vs30_m_s, vs30_measured, z1_m, z2p5_km), strict=True)
@@ -110,6 +111,11 @@ class Sites:
     def points(self) -> Floats:
         """Their unit vectors."""
         return geodesy.vectors(np.column_stack([self.longitude, self.latitude]))
+
+    @cached_property
+    def frames(self) -> Floats:
+        """The directions east, north and up at each."""
+        return geodesy.frames(self.points)
 
     def ground(self, which: Integers, needs: Iterable[str] = GROUND) -> dict[str, Floats]:
         """What models need of these sites. What all share stays one value, which saves work."""

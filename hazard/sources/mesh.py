@@ -48,6 +48,11 @@ class Mesh:
         return cls(nodes, np.concatenate([np.append(mesh.solid, False) for mesh in meshes])[:-1])
 
     @cached_property
+    def circle(self) -> geodesy.Circle:
+        """A circle that holds it."""
+        return geodesy.Circle.around(self.nodes[..., :3])
+
+    @cached_property
     def _sides_km(self) -> tuple[Floats, Floats]:
         """Each cell's mean sides along strike and down dip: three horizontal parts, and depth."""
         scaled = self.nodes * (EARTH_RADIUS_KM, EARTH_RADIUS_KM, EARTH_RADIUS_KM, 1)
