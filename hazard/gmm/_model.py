@@ -28,8 +28,8 @@ from hazard.gmm.cautions import (
 )
 from hazard.gmm.scenario import Scenario, is_further, require_possible
 
-# Results are made in blocks of this many values, so that temporaries stay in the cache.
-_BLOCK_VALUES = 32_768
+# Results are made in blocks of this size, so that temporaries stay in the cache.
+_BLOCK_BYTES = 262_144
 
 
 class Component(StrEnum):
@@ -171,7 +171,7 @@ class GroundMotionModel:
         padded = {name: np.array(values, ndmin=rank, copy=None) for name, values in inputs.items()}
         mean = np.empty((len(measures), *(shape or (1,))), self._precision(scenario))
         sigma = np.empty_like(mean)
-        for block in _blocks(mean.shape[1:], _BLOCK_VALUES // len(measures)):
+        for block in _blocks(mean.shape[1:], _BLOCK_BYTES // (len(measures) * mean.itemsize)):
             part = Scenario.of({name: _cut(values, block) for name, values in padded.items()})
             place = (slice(None), *block)
             mean[place], sigma[place] = self._evaluate_all(part, measures)

@@ -10,8 +10,10 @@ from functools import partial
 
 import numpy as np
 
+from hazard._cautions import caution
 from hazard._units import Floats
-from hazard.gmm import GroundMotionModel
+from hazard.gmm import GroundMotionModel, Prediction
+from hazard.psha._cautions import MOTION_NOT_A_NUMBER
 from hazard.psha._memory import Same
 from hazard.psha._pairs import RupturePairs, as_float32
 from hazard.psha.calculation import Calculation
@@ -49,6 +51,8 @@ class Motions:
 
         def of_part(part: GroundMotionModel) -> Floats:
             motion = pairs.predict(part, self.calculation, sites, roughly=True)
+            if _has_nan(motion, annual_rates):
+                caution(MOTION_NOT_A_NUMBER)
             return summed(
                 mean=as_float32(motion.mean),
                 sigma=as_float32(motion.sigma),
@@ -64,3 +68,11 @@ class Motions:
             return np.sum([weight * of_part(part) for weight, part in model.parts], axis=0)
 
         return np.array([of_model(model) for model in self.models])
+
+
+def _has_nan(motion: Prediction, annual_rates: Floats) -> bool:
+    """Whether a pair that counts has no motion. The sums pass over it, and would not show that."""
+    return any(
+        np.isnan(values.min(initial=0)) and np.isnan(values[:, annual_rates > 0]).any()
+        for values in (motion.mean, motion.sigma)
+    )

@@ -143,6 +143,7 @@ def add_to_nodes(
     turn: Floats,
     strike_turns: Floats,
     strike_weights: Floats,
+    sites: Integers,
     nodes: Floats,
     ring_spans: Integers,
 ) -> None:
@@ -153,8 +154,8 @@ def add_to_nodes(
     `ring_spans` are widened to the first ring that gets a share, and the one after the last.
     """
     _, rings, spokes = nodes.shape
-    for site in range(len(nodes)):
-        for index in range(starts[site], starts[site + 1]):
+    for run, site in enumerate(sites):
+        for index in range(starts[run], starts[run + 1]):
             i = int(ring[index])
             if i >= rings - 1:
                 continue

@@ -20,7 +20,6 @@ _SPOKE_STEP_KM = 3.0  # at the ends of the longest rupture
 _SPOKES = (13, 49)
 # A table is made in bands of rings, so that the inner ones cost nothing if no site is near.
 _BAND_RINGS = 22
-_SHARES_AT_ONCE = 2_000_000
 
 
 def _attenuation(distance_km: Floats) -> Floats:
@@ -29,14 +28,13 @@ def _attenuation(distance_km: Floats) -> Floats:
 
 
 class Shares(NamedTuple):
-    """The weight of the epicentres at each node, for some sites.
+    """The weight of the epicentres at each node.
 
     Attributes:
         at_nodes: ``[site, node]``, where the nodes run ring by ring.
         ring_spans: for each site the first ring that has a weight, and the one after the last.
     """
 
-    sites: Integers
     at_nodes: Floats
     ring_spans: Integers
 
@@ -52,12 +50,12 @@ class PolarGrid:
     @cached_property
     def ring_count(self) -> int:
         """The rings run a little past the reach."""
-        return math.ceil(float(_attenuation(np.array(self._radius_km))) / self._ring_step) + 2
+        return math.ceil(float(_attenuation(np.array(self.radius_km))) / self._ring_step) + 2
 
     @cached_property
     def radii_km(self) -> Floats:
         """The rings."""
-        samples = np.expm1(np.linspace(0, np.log(1.5 * self._radius_km + 2), 4000))
+        samples = np.expm1(np.linspace(0, np.log(1.5 * self.radius_km + 2), 4000))
         scale = self._ring_step * np.arange(self.ring_count)
         return np.interp(scale, _attenuation(samples), samples)
 
@@ -72,31 +70,26 @@ class PolarGrid:
         for start in range(first - first % _BAND_RINGS, end, _BAND_RINGS):
             yield range(start, min(start + _BAND_RINGS, self.ring_count))
 
-    def shares(self, ruptures: PointRuptures, sites: Sites) -> Iterator[Shares]:
-        """For the sites near these ruptures, some at a time."""
+    def shares(self, ruptures: PointRuptures, sites: Sites) -> Shares:
+        """Those that each site sees."""
         from hazard.psha._point_kernels import add_to_nodes
 
-        shape = self.ring_count, len(self.angles)
-        at_once = max(_SHARES_AT_ONCE // math.prod(shape), 1)
-        for near, starts, offsets in neighbours(ruptures, sites, self._radius_km, self.steps):
+        nodes = np.zeros((len(sites), self.ring_count, len(self.angles)), dtype=np.float32)
+        ring_spans = np.tile([self.ring_count, 0], (len(sites), 1))
+        for near, starts, offsets in neighbours(ruptures, sites, self.radius_km, self.steps):
             weights, east_km, north_km = offsets.T.copy()
-            ring = _attenuation(np.sqrt(east_km**2 + north_km**2)) / self._ring_step
-            turn = np.arctan2(east_km, north_km) / (2 * np.pi)
-            for first in range(0, len(near), at_once):
-                members = near[first : first + at_once]
-                nodes = np.zeros((len(members), *shape), dtype=np.float32)
-                ring_spans = np.tile([self.ring_count, 0], (len(members), 1))
-                add_to_nodes(
-                    weights=weights,
-                    starts=starts[first:],
-                    ring=ring,
-                    turn=turn,
-                    strike_turns=self.family.strikes_deg / 360,
-                    strike_weights=self.family.strike_weights,
-                    nodes=nodes,
-                    ring_spans=ring_spans,
-                )
-                yield Shares(members, nodes.reshape(len(members), -1), ring_spans)
+            add_to_nodes(
+                weights=weights,
+                starts=starts,
+                ring=_attenuation(np.sqrt(east_km**2 + north_km**2)) / self._ring_step,
+                turn=np.arctan2(east_km, north_km) / (2 * np.pi),
+                strike_turns=self.family.strikes_deg / 360,
+                strike_weights=self.family.strike_weights,
+                sites=near,
+                nodes=nodes,
+                ring_spans=ring_spans,
+            )
+        return Shares(nodes.reshape(len(sites), -1), ring_spans)
 
     def pairs(self, rings: slice) -> RupturePairs:
         """The ruptures with each node of these rings. All nodes are on the ground of site 0."""
@@ -115,7 +108,8 @@ class PolarGrid:
         return RupturePairs(np.zeros(nodes, dtype=int), np.arange(nodes + 1), rates, inputs)
 
     @cached_property
-    def _radius_km(self) -> float:
+    def radius_km(self) -> float:
+        """The distance from the epicentre beyond which no rupture counts."""
         return search_radius_km(self.family, self.reach)
 
     @property

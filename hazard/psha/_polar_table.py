@@ -46,7 +46,6 @@ class PolarTable:
         self._grid = replace(grid, family=replace(grid.family, annual_rates=shape))
         self._motions, self._sites, self._memory = motions, sites, memory
         self._key = _but_for_strikes(self._grid.family), grid.reach, motions.key
-        self._bands: dict[Hashable, _Band] = {}
 
     def add(
         self,
@@ -56,42 +55,36 @@ class PolarTable:
         extremes: InputExtremes,
     ) -> None:
         """Add the hazard of the grid's family to `total`, ``[model, site, measure, level]``."""
-        for shares in self._grid.shares(ruptures, self._sites):
-            is_reached = shares.ring_spans[:, 1] > 0
-            row_of = np.full(len(self._sites), -1)
-            row_of[shares.sites[is_reached]] = np.flatnonzero(is_reached)
-            for ground in grounds:
-                rows = row_of[ground.members]
-                if not (here := rows >= 0).any():
-                    continue
-                sums = self._sums(shares, rows[here], ground, extremes)
-                rates = (self._annual_rate * ground.shares[here, None]) * sums
-                by_site = rates.reshape(len(rates), len(total), *total.shape[2:])
-                total[:, ground.members[here]] += by_site.swapaxes(0, 1)
+        if not ruptures.circle.within(self._sites.points, self._grid.radius_km).size:
+            return
+        shares = self._grid.shares(ruptures, self._sites)
+        for ground in grounds:
+            is_reached = shares.ring_spans[ground.members, 1] > 0
+            if not is_reached.any():
+                continue
+            members = ground.members[is_reached]
+            factors = self._annual_rate * ground.shares[is_reached, None]
+            rates = factors * self._sums(shares, members, ground, extremes)
+            total[:, members] += rates.reshape(len(members), -1, *total.shape[2:]).swapaxes(0, 1)
 
     def _sums(
-        self, shares: Shares, rows: Integers, ground: GroundKind, extremes: InputExtremes
+        self, shares: Shares, members: Integers, ground: GroundKind, extremes: InputExtremes
     ) -> Floats:
         from hazard.psha._exceedance_kernels import add_weighted_nodes
 
         models, spokes = self._motions.models, len(self._grid.angles)
-        sums = np.zeros((len(rows), len(models) * self._motions.levels.size), dtype=np.float32)
-        first, end = shares.ring_spans[rows, 0].min(), shares.ring_spans[rows, 1].max()
+        sums = np.zeros((len(members), len(models) * self._motions.levels.size), dtype=np.float32)
+        first, end = shares.ring_spans[members, 0].min(), shares.ring_spans[members, 1].max()
         for rings in self._grid.bands(first, end):
-            band = self._band(rings, ground)
+            key = self._key, ground.key, rings
+            band = self._memory.kept(key, partial(self._band, rings, ground))
             numbers = np.array(rings)
             is_used = band.is_felt & (first <= numbers) & (numbers < end)
             extremes.add(models, band.extremes, np.array([is_used, is_used]))
-            add_weighted_nodes(shares.at_nodes, rows, rings.start * spokes, band.rates, sums)
+            add_weighted_nodes(shares.at_nodes, members, rings.start * spokes, band.rates, sums)
         return sums
 
     def _band(self, rings: range, ground: GroundKind) -> _Band:
-        key = self._key, ground.key, rings
-        if key not in self._bands:
-            self._bands[key] = self._memory.kept(key, partial(self._computed, rings, ground))
-        return self._bands[key]
-
-    def _computed(self, rings: range, ground: GroundKind) -> _Band:
         """One more ring is evaluated on each side, for the sharpening."""
         first, end = max(rings.start - 1, 0), min(rings.stop + 1, self._grid.ring_count)
         own = slice(rings.start - first, rings.stop - first)

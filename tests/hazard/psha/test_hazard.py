@@ -8,7 +8,7 @@ from scipy.stats import norm, truncnorm
 
 from hazard import InputError
 from hazard._cautions import Weight, collected_cautions
-from hazard.gmm import IntensityMeasure, load_model
+from hazard.gmm import GroundMotionModel, IntensityMeasure, load_model
 from hazard.psha import (
     Alternative,
     Calculation,
@@ -215,6 +215,20 @@ def test_a_hazard_remarks_once_on_a_model_whose_limits_it_touches():
     assert [(warning.kind, warning.weight) for warning in cautions] == [
         ("model-modestly-extrapolated", Weight.REMARK)
     ]
+
+
+def test_a_rupture_whose_motion_is_not_a_number_is_not_dropped_in_silence():
+    class Partial(GroundMotionModel):
+        name, needs, measures = "partial", ("magnitude",), ("PGA",)
+
+        def evaluate(self, scenario, imt):
+            return np.where(scenario.magnitude > 6.5, np.nan, -2.0), 0.5
+
+    tree = calculation_of(focus(), focus(magnitude=7.0)).tree
+    tree = replace(tree, models={"": (ModelBranch(Partial()),)})
+    with collected_cautions() as cautions:
+        rates(Calculation(tree, (PGA,), (LEVELS,)), (0, 0))
+    assert [warning.kind for warning in cautions] == ["motion-not-a-number"]
 
 
 def test_a_hazard_names_only_the_limits_that_it_passes_far():
