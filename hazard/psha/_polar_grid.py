@@ -24,7 +24,7 @@ _BAND_RINGS = 22
 
 def _attenuation(distance_km: Floats) -> Floats:
     """A distance on a scale along which the logarithm of motion falls about evenly."""
-    return np.log1p(distance_km / 4) + distance_km / 150
+    return np.log(1 + distance_km / 4) + distance_km / 150
 
 
 class Shares(NamedTuple):
@@ -77,7 +77,7 @@ class PolarGrid:
         nodes = np.zeros((len(sites), self.ring_count, len(self.angles)), dtype=np.float32)
         ring_spans = np.tile([self.ring_count, 0], (len(sites), 1))
         for near, starts, offsets in neighbours(ruptures, sites, self.radius_km, self.steps):
-            weights, east_km, north_km = offsets.T.copy()
+            weights, east_km, north_km = offsets.T.astype(np.float32, order="C")
             add_to_nodes(
                 weights=weights,
                 starts=starts,
