@@ -78,7 +78,7 @@ def test_a_resume_downloads_only_what_has_changed(deployment, reads, cluster, ca
     assert results.file("long.txt") == b"0" * LONG + b"1" * LONG + b"2" * LONG
     assert results.file("short.txt") == b"012"
     assert np.array_equal(results.dataset("rows")["n"], [0, 1, 2])
-    assert not deployment.filesystem.find(f"{out}/run/drafts")
+    assert not Folder(f"{out}/run/drafts").names()
 
     assert run()[1] == set()
     assert "many: up to date" in capsys.readouterr().err

@@ -21,6 +21,7 @@ _PACKAGES = ("hazard", "workflows")
 _WITHOUT_EFFECT = (
     "hazard._cautions",
     "hazard._errors",
+    "hazard.compiling",
     "workflows.cli",
     "workflows.engine",
     "workflows.errors",

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -23,8 +23,12 @@ class Task:
     key: str
     job: Any
 
+    def __dask_tokenize__(self) -> str:
+        return self.key
 
-class Outcome(NamedTuple):
+
+@dataclass(frozen=True)
+class Outcome:
     """What goes back to the client, so that it need not read the store."""
 
     value: Any

@@ -11,6 +11,7 @@ from typing import Any, TypeVar, TypeVarTuple
 from hazard._cautions import repeat
 from workflows.engine.code import Code
 from workflows.engine.executor import Executor
+from workflows.engine.frames import end_to_end
 from workflows.engine.progress import Progress
 from workflows.engine.tasks import ITEMS, Batch, Outcome, Task, combined, on_items, written
 from workflows.engine.turns import Turn
@@ -137,6 +138,11 @@ class Work(Writer):
                 rounds[index].append(part)
             due = [index for index in due if len(rounds[index]) > 1]
         return [part for (part,) in rounds]
+
+    def joined(self, parts: Sequence[Part]) -> Arrays:
+        """The arrays of one or more parts, end to end. Workers join them for the client."""
+        whole = self.reduce(end_to_end, [parts]) if len(parts) > 1 else parts
+        return whole[0].load()
 
     def write(
         self,

@@ -11,6 +11,7 @@ import xarray as xr
 from hazard._cautions import caution
 from tests.workflows.toy import LARGE, power
 from workflows import RunError
+from workflows.engine.frames import end_to_end
 from workflows.engine.run import run_stages
 from workflows.engine.stage import Stage
 from workflows.errors import DamagedError
@@ -107,10 +108,6 @@ def test_a_join_may_run_twice_but_not_with_a_piece_lost(tmp_path):
     holed.remove(pieces_in(holed)[1].name)
     with pytest.raises(DamagedError, match="is missing"):
         shares.join(("file", pieces), holed)
-
-
-def end_to_end(results):
-    return {"value": np.concatenate([arrays["value"] for arrays in results])}
 
 
 @dataclass(frozen=True)

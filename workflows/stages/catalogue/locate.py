@@ -75,11 +75,8 @@ class LocateStage(Stage):
         stations, settings = calibrated(
             work, picks, self.stations, self.model, self.settings, self.station_delays
         )
-        parts = work.map(_locate, _batches(picks), stations, self.model, settings)
-        events, arrivals = (
-            pd.concat((as_table(part.load(), name) for part in parts), ignore_index=True)
-            for name in ("events", "arrivals")
-        )
+        located = work.joined(work.map(_locate, _batches(picks), stations, self.model, settings))
+        events, arrivals = as_table(located, "events"), as_table(located, "arrivals")
         events, arrivals, terms = sized_catalogue(
             events, arrivals, stations, self.magnitudes, simulated=simulated
         )

@@ -35,17 +35,17 @@ def with_amplitudes(picks: pd.DataFrame, archive: Archive, work: Work) -> pd.Dat
     spans = wave_spans(picks)
     batches = list(_batches(spans))
     jobs = [(batch[["station", *Span._fields]], _excerpt(archive, batch)) for batch in batches]
-    parts = work.map(_measure, jobs) if jobs else []
     blanks = Amplitude()._asdict()
     columns = {name: np.full(len(picks), blanks[name]) for name in _ON_PICKS}
-    tables = [as_table(part.load(), "amplitudes") for part in parts]
-    for batch, found in zip(batches, tables, strict=True):
-        found["station"] = batch["station"].to_numpy()
+    if jobs:
+        spans = pd.concat(batches)
+        found = as_table(work.joined(work.map(_measure, jobs)), "amplitudes")
+        found["station"] = spans["station"].to_numpy()
         for name, column in columns.items():
-            rows = batch["p_row" if name == "is_quiet" else "row"].to_numpy()
+            rows = spans["p_row" if name == "is_quiet" else "row"].to_numpy()
             column[rows[rows >= 0]] = found[name].to_numpy()[rows >= 0]
-    if tables and not archive.simulated:
-        caution_of_channels(pd.concat(tables, ignore_index=True))
+        if not archive.simulated:
+            caution_of_channels(found)
     is_buried = ~columns.pop("is_quiet") & picks["coda_s"].notna()
     return picks.assign(coda_cut=picks["coda_cut"] | is_buried, **columns)
 

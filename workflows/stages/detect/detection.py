@@ -84,27 +84,27 @@ class DetectStage(Stage):
         clocks = {name: archive.clock(name) for name in names}
         stations = _placed(self.stations or archive.stations, archive.station_names)
         tolerance_s = tolerances_s(names, stations, detector)
-        parts = work.map(_search, searches, clocks, tolerance_s, detector, archive.dips_deg)
-        shots = _joined(parts, "air_gun_shots")
+        found = work.joined(
+            work.map(_search, searches, clocks, tolerance_s, detector, archive.dips_deg)
+        )
+        shots = as_table(found, "air_gun_shots")
         if self.picker and self.sorts_out:
             # On land a steady series may be a volcano's drumbeat, which its travel times will show.
             ashore = shots["station"].isin([each.code for each in stations if each.elevation_m > 0])
-            suspects, shots = pd.concat([_joined(parts, "suspects"), shots[ashore]]), shots[~ashore]
-            alarms = Alarms(_joined(parts, "triggers"), suspects, shots)
-            slots = slots_of(alarms, archive, Reach.of(stations, self.picker))
-            parts = (
-                work.map(associate, slots, stations, self.picker, detector.min_stations) or parts
+            suspects, shots = (
+                pd.concat([as_table(found, "suspects"), shots[ashore]]),
+                shots[~ashore],
             )
-        tables = {name: _joined(parts, name) for name in ("detections", "triggers", "onsets")}
+            alarms = Alarms(as_table(found, "triggers"), suspects, shots)
+            slots = slots_of(alarms, archive, Reach.of(stations, self.picker))
+            if parts := work.map(associate, slots, stations, self.picker, detector.min_stations):
+                found = work.joined(parts)
+        tables = {name: as_table(found, name) for name in ("detections", "triggers", "onsets")}
         tables = without_twins(tables)
         searched = stations if self.sorts_out and len(stations) >= LEAST_STATIONS else ()
         work.write_dataset(DetectionsOutput.onsets_path, as_dataset(tables.pop("onsets"), searched))
         for name, table in (tables | {"air_gun_shots": shots}).items():
             work.write_table(name, labelled(table, archive.simulated))
-
-
-def _joined(parts: list[Part], name: str) -> pd.DataFrame:
-    return pd.concat((as_table(part.load(), name) for part in parts), ignore_index=True)
 
 
 def _placed(stations: tuple[Station, ...], names: Sequence[str]) -> tuple[Station, ...]:

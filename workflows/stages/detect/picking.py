@@ -65,13 +65,12 @@ class PickingStage(Stage):
         ]
         searched = DetectionsOutput().searched_stations(work.results)
         unsearched = [name for name in archive.station_names if name not in searched]
-        picked = [part.load() for part in work.map(_pick, jobs, unsearched, settings)]
-        tables = [as_table(arrays, "picks") for arrays in picked]
-        failures = [row for arrays in picked for row in as_table(arrays, "failures").to_numpy()]
-        if failures:
-            event_id, error = failures[0]
+        parts = work.map(_pick, jobs, unsearched, settings)
+        picked = work.joined(parts) if parts else as_arrays(picks=_table([]))
+        if len(failures := as_table(picked, "failures")):
+            event_id, error = failures.iloc[0]
             caution(NOT_PICKED, count=len(failures), event=event_id, error=error)
-        picks = without_repeats(pd.concat(tables or [_table([])], ignore_index=True))
+        picks = without_repeats(as_table(picked, "picks"))
         picks = with_amplitudes(picks, archive, work).assign(use=are_of_use)
         work.write_table("picks", labelled(picks, archive.simulated))
         if len(picks):

@@ -13,6 +13,7 @@ from hazard.formats.accelerograms.basis import header_notes
 from hazard.motion import Accelerogram, pseudo_acceleration
 from hazard.motion.intensity import summary
 from hazard.motion.spectra import USUAL_PERIODS_S
+from workflows.engine.frames import end_to_end
 from workflows.engine.stage import Stage
 from workflows.engine.work import Work
 from workflows.stages.motions.ensemble_files import EnsembleFiles, padded, write_members
@@ -197,5 +198,4 @@ def _make(indices: range, members: Members, request: Request) -> Arrays:
 
 def _measures(results: list[Arrays]) -> Arrays:
     """All of some members but their samples."""
-    names = (name for name in results[0] if name != "acceleration_g")
-    return {name: np.concatenate([arrays[name] for arrays in results]) for name in names}
+    return end_to_end([{n: each[n] for n in each if n != "acceleration_g"} for each in results])

@@ -40,12 +40,13 @@ def _block(
     calculation: Calculation,
     return_periods_yr: tuple[float, ...],
     statistics: Statistics,
+    map_size: int,
 ) -> Arrays:
     """Arrays that start with ``[site, curve]``, where the first curve is the mean.
 
     With them go the columns of any light branches that dominate it.
     """
-    curves = hazard_curves(calculation, sites)
+    curves = hazard_curves(calculation, sites, map_size=map_size)
     poe = curves.poe[None]
     if statistics.names(calculation):
         poe = np.concatenate([poe, statistics.poe(curves)])
@@ -97,7 +98,12 @@ class HazardStage(SourceStage):
     def run(self, work: Work) -> None:
         calculation = self.linked(work.results)
         parts = work.map(
-            _block, self.blocks(), calculation, self.return_periods_yr, self.statistics
+            _block,
+            self.blocks(),
+            calculation,
+            self.return_periods_yr,
+            self.statistics,
+            len(self.sites),
         )
         outputs = CurveOutputs(
             calculation=self.calculation,
