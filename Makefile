@@ -4,16 +4,28 @@ DEMO := local-network caspian-platform
 RUNS ?= $(or $(SHELFQUAKE_KUBERNETES_RUNS),1)
 ON_SERVERS := tests/kubernetes tests/cluster
 PROGRAMS := etcd=3.4 kubernetes-server=1.34 kubernetes-client=1.34 seaweedfs=4.18
+SOURCES := $(shell find hazard workflows -name '*.py' -o -name kernels.signatures)
+# Between them, these call every kernel.
+TESTS ?= tests/workflows/storage/test_chunks.py $(addprefix tests/hazard/, \
+	formats/waveforms monitoring/test_detector.py monitoring/test_templates.py \
+	monitoring/events/test_association.py monitoring/events/test_locator.py monitoring/events/test_picker.py \
+	motion/test_spectra.py psha/test_hazard.py psha/test_sharing.py site/test_nonlinear.py \
+	site/test_thin_layer.py sources/catalogue/test_statistics.py synthesis/test_matching.py)
 
-.PHONY: setup dev programs demo test test-kubernetes lint bench peers
+.PHONY: setup dev programs signatures demo test test-kubernetes lint bench peers
 
-setup: .venv/.setup
+setup: .venv/.compiled
 
 # Adds what the tests of the cluster, the manifests and the notebooks need.
-dev: .venv/.dev
+dev: .venv/.dev setup
 
 # Adds the servers that those tests start: etcd, Kubernetes and an S3 store.
 programs: .programs/.installed
+
+# After a change to a kernel's arguments: lists the signatures with which TESTS call the kernels.
+signatures: .venv/.setup
+	-$(BIN)/pytest -q -n 2 --dist loadfile $(TESTS)
+	$(BIN)/python -m tests.signatures
 
 demo: setup
 	@set -e; for name in $(DEMO); do \
@@ -30,7 +42,7 @@ test: setup
 test-kubernetes: dev programs
 	SHELFQUAKE_KUBERNETES_RUNS=$(RUNS) $(BIN)/pytest -n 2 --dist loadfile $(ON_SERVERS)
 
-lint: dev
+lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -45,10 +57,12 @@ peers:
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
-# pip compiles no editable package, and where Python may not save bytecode each run then loses a second.
 .venv/.setup: pyproject.toml constraints.txt | $(BIN)/python
 	$(BIN)/pip install --quiet -c constraints.txt -e ".[test]"
-	$(BIN)/python -m compileall -q hazard workflows
+	@touch $@
+
+.venv/.compiled: .venv/.setup $(SOURCES)
+	$(BIN)/shelfquake compile
 	@touch $@
 
 .venv/.dev: .venv/.setup

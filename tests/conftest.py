@@ -11,6 +11,8 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+pytest_plugins = ["tests.signatures"]
+
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAMS = os.pathsep.join(
     [str(ROOT / ".programs" / "bin"), str(Path(sys.executable).parent), os.environ["PATH"]]

@@ -16,6 +16,7 @@ from workflows.cli.commands import (
     accept,
     cancel,
     check,
+    compile,
     cpt,
     cut,
     detect,
@@ -40,7 +41,7 @@ from workflows.cli.output import warnings_printed
 from workflows.errors import RunError
 
 _PANELS = {
-    "Studies": (init, check, run, status),
+    "Studies": (init, check, run, status, compile),
     "Jobs on Kubernetes": (submit, jobs, logs, cancel),
     "Monitoring": (ingest, cut, detect, locate),
     "Hazard": (psha, gmm),

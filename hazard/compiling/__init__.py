@@ -1,0 +1,3 @@
+"""How kernels are compiled ahead of a run, stored, and found again."""
+
+__all__: list[str] = []
