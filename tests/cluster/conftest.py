@@ -11,7 +11,7 @@ from workflows import Cluster, run_study
 
 @pytest.fixture(scope="session")
 def clean(tmp_path_factory):
-    """The tables of a run on this machine. It also compiles the kernels for the workers."""
+    """The tables of a run on this machine."""
     from fsspec.implementations.local import LocalFileSystem
 
     out: Path = tmp_path_factory.mktemp("clean")

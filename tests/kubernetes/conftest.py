@@ -49,7 +49,7 @@ def idle_study(tmp_path):
 
 @pytest.fixture(scope="session")
 def local_tables(_started, study, tmp_path_factory):
-    """This run also compiles the kernels for the pods."""
+    """The tables of a run on this machine."""
     out = tmp_path_factory.mktemp("local")
     run = _started.shelfquake("run", study, "--out", out, "--workers", 1)
     assert run.wait() == 0, run.output

@@ -20,7 +20,7 @@ from workflows.engine.outline import outline_of
 from workflows.errors import RunError
 
 PACKAGES = (Path(hazard.__file__).parent, Path(__file__).parents[1])
-# Each process holds some 300 MB, and with more of them the longest kernel sets the time.
+# Each process holds over 200 MB, and with more of them the longest kernel sets the time.
 _MOST_WORKERS = 8
 
 

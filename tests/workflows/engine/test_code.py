@@ -123,7 +123,9 @@ def test_every_data_file_is_followed():
         if not unused_by_stages & set(path.relative_to(ROOT).parts)
     ]
     modules = [".".join(path.with_suffix("").parts) + ":" for path in files if path.suffix == ".py"]
-    data = {path.as_posix() for path in files if path.suffix not in (".py", ".typed")}
+    data = {
+        path.as_posix() for path in files if path.suffix not in (".py", ".typed", ".signatures")
+    }
     assert len(data) > 20
     assert data <= Code().reached(modules).keys()
 
