@@ -52,8 +52,19 @@ def test_the_compose_file_is_valid_and_publishes_only_on_loopback():
         PyCompose.from_yaml(yaml.safe_dump({"services": services}))
 
 
+@pytest.mark.parametrize("overlay", OVERLAYS)
+def test_every_container_can_write_where_the_image_does(overlay):
+    dockerfile = (INFRA / "Dockerfile").read_text()
+    assert set(re.findall(r"(?:HOME|DIR|DIRECTORY)=(/\w+)", dockerfile)) == {"/tmp"}
+    for container in containers(overlay).values():
+        assert {"name": "scratch", "mountPath": "/tmp"} in container["volumeMounts"]
+    ours = [each for each in compose_services().values() if "build" in each]
+    assert [each["tmpfs"] for each in ours] == [["/tmp"]] * 3
+
+
 def test_the_image_copies_files_that_exist_and_does_not_run_as_root():
     dockerfile = (INFRA / "Dockerfile").read_text()
     for line in re.findall(r"^COPY (?!--)(.*)", dockerfile, re.MULTILINE):
         assert all((INFRA.parent / source).exists() for source in line.split()[:-1])
     assert re.findall(r"^USER (.*)", dockerfile, re.MULTILINE) == ["10001"]
+    assert "shelfquake compile --portable" in dockerfile
