@@ -2,96 +2,174 @@
 
 A recursive filter waits on its own last result. So a record is cut into stretches that are
 filtered side by side, one in each vector lane, and each begins early enough to have settled.
+Unsigned indices spare the test for negative ones, which would keep a loop from being vectorised.
 """
 
+from typing import Any
+
 import numpy as np
+from numba import float64
+from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from hazard._jit import kernel
 
-SECTIONS = 4
-PEAK, ENERGY, LARGEST_STEP, STEP_ENERGY = STATISTICS = range(4)
+# The level of a block is the largest absolute value of the output, or the sum of its squares.
+LEVEL, LARGEST_STEP, STEP_ENERGY = STATISTICS = range(3)
 
 _LANES = 32
-_TILE = 64
-# Rows of the work array, each with a value for every lane. The statistics come first.
-_ORIGIN, _PREVIOUS, _DELAYS = 4, 5, 6
-_ROWS = _DELAYS + 2 * SECTIONS
+_TILE_ROWS = 100  # samples of each lane that are laid side by side at a time; they fit in L1
+_RUN = 5  # rows that are filtered in one go; it divides the usual lengths of a block
+# Rows of the work array, each with a value for every lane: the statistics, the previous sample,
+# two delays for each section, and a run of samples that have passed half of the sections.
+_PREVIOUS, _DELAYS, _HALFWAY = 3, 4, 12
+_ROWS = _HALFWAY + _RUN
 # Keeps the delays of a flat record from decaying into the slow subnormal numbers.
-_TRICKLE = 1e-30
+_TRICKLE = 1e-100
 
 
-@kernel(reorder=True)
-def filtered_blocks(  # noqa: C901 - the loops are laid out for the vector lanes
-    samples: NDArray, bounds: NDArray, lead: int, poles: NDArray, out: NDArray
+@kernel
+def filtered_blocks(
+    samples: NDArray, bounds: NDArray, lead: int, poles: NDArray, peaks: bool, out: NDArray
 ) -> None:
     """Fill ``out[statistic, block]`` for the blocks of samples between `bounds`.
 
     Each section of the filter is (1 - z^-2) / (1 + a1 z^-1 + a2 z^-2), with a1 and a2 in a row of
-    `poles`. Steps are the squared differences of successive raw samples.
+    `poles`. Steps are the squared differences of successive raw samples. With `peaks` the level
+    is the largest value, and steps are left at zero.
     """
     blocks = len(bounds) - 1
     per_lane = -(-blocks // _LANES)
-    a = (poles[0, 0], poles[0, 1], poles[1, 0], poles[1, 1])
-    b = (poles[2, 0], poles[2, 1], poles[3, 0], poles[3, 1])
+    feedback = (
+        (-poles[0, 0], -poles[0, 1]),
+        (-poles[1, 0], -poles[1, 1]),
+        (-poles[2, 0], -poles[2, 1]),
+        (-poles[3, 0], -poles[3, 1]),
+    )
     work = np.zeros(_ROWS * _LANES)
-    tile = np.empty((_TILE, _LANES), samples.dtype)
-    firsts = np.empty(_LANES, np.int64)
-    at, stops = np.empty_like(firsts), np.empty_like(firsts)
+    tile = np.empty(_TILE_ROWS * _LANES, samples.dtype)
+    firsts = np.minimum(np.arange(_LANES) * per_lane, blocks - per_lane)
+    at = np.maximum(bounds[firsts] - lead, 0)
+    stops = np.empty_like(at)
     for lane in range(_LANES):
-        firsts[lane] = min(lane * per_lane, blocks - per_lane)
-        at[lane] = max(bounds[firsts[lane]] - lead, 0)
-        work[_ORIGIN * _LANES + lane] = samples[at[lane]]
+        work[_PREVIOUS * _LANES + lane] = samples[at[lane]]
     for turn in range(-1, per_lane):
         shared = len(samples)
         for lane in range(_LANES):
-            stops[lane] = bounds[firsts[lane] + turn + 1]
+            stops[lane] = bounds[np.uint64(firsts[lane] + turn + 1)]
             shared = min(shared, stops[lane] - at[lane])
-        for done in range(0, shared, _TILE):
-            rows = min(_TILE, shared - done)
-            for row in range(rows):
-                for lane in range(_LANES):
-                    tile[row, lane] = samples[np.uint64(at[lane] + done + row)]
-            for row in range(0, rows - 3, 4):  # four at a time, so the delays stay in registers
-                for lane in range(_LANES):
-                    first, second = tile[row, lane], tile[row + 1, lane]
-                    third, fourth = tile[row + 2, lane], tile[row + 3, lane]
-                    _advance(work, lane, first, a, b)
-                    _advance(work, lane, second, a, b)
-                    _advance(work, lane, third, a, b)
-                    _advance(work, lane, fourth, a, b)
-            for row in range(rows - rows % 4, rows):
-                for lane in range(_LANES):
-                    _advance(work, lane, tile[row, lane], a, b)
+        for done in range(0, shared, _TILE_ROWS):
+            rows = min(_TILE_ROWS, shared - done)
+            _lay_side_by_side(samples, at, done, rows, tile)
+            if peaks:  # a constant in each branch, so that each is compiled for its own case
+                _filter_tile(tile, rows, work, feedback, True)
+            else:
+                _filter_tile(tile, rows, work, feedback, False)
         for lane in range(_LANES):
             for index in range(at[lane] + shared, stops[lane]):
-                _advance(work, lane, samples[index], a, b)
+                _advance(work, lane, samples[index], feedback, peaks)
             at[lane] = stops[lane]
-            for statistic in range(4):
-                if turn >= 0:
-                    out[statistic, firsts[lane] + turn] = work[statistic * _LANES + lane]
+            block = np.uint64(firsts[lane] + max(turn, 0))  # the lead-in's is overwritten
+            for statistic in range(_PREVIOUS):
+                out[statistic, block] = work[statistic * _LANES + lane]
                 work[statistic * _LANES + lane] = 0
 
 
-@kernel(reorder=True)
-def _advance(work: NDArray, lane: int, sample: float, a: tuple, b: tuple) -> None:
-    value = sample - work[_ORIGIN * _LANES + lane]
-    step = (value - work[_PREVIOUS * _LANES + lane]) ** 2
-    work[_PREVIOUS * _LANES + lane] = value
-    value = _section(work, _DELAYS * _LANES + lane, value, a[0], a[1])
-    value = _section(work, (_DELAYS + 2) * _LANES + lane, value, a[2], a[3])
-    value = _section(work, (_DELAYS + 4) * _LANES + lane, value, b[0], b[1])
-    value = _section(work, (_DELAYS + 6) * _LANES + lane, value, b[2], b[3])
-    peak, largest = work[PEAK * _LANES + lane], work[LARGEST_STEP * _LANES + lane]
-    work[PEAK * _LANES + lane] = abs(value) if abs(value) > peak else peak
-    work[ENERGY * _LANES + lane] += value * value
-    work[LARGEST_STEP * _LANES + lane] = step if step > largest else largest
-    work[STEP_ENERGY * _LANES + lane] += step
+@kernel
+def _lay_side_by_side(samples: NDArray, at: NDArray, done: int, rows: int, tile: NDArray) -> None:
+    for first in range(0, _LANES, 4):
+        starts = at[first], at[first + 1], at[first + 2], at[first + 3]
+        for row in range(rows):
+            for lane in range(4):
+                sample = samples[np.uint64(starts[lane] + done + row)]
+                tile[np.uint64(row * _LANES + first + lane)] = sample
 
 
-@kernel(reorder=True)
-def _section(work: NDArray, at: int, value: float, a1: float, a2: float) -> float:
-    last, before = work[at], work[at + _LANES]
-    new = value + _TRICKLE - a1 * last - a2 * before
-    work[at], work[at + _LANES] = new, last
+@kernel
+def _filter_tile(tile: NDArray, rows: int, work: NDArray, feedback: tuple, peaks: bool) -> None:
+    """Five rows through two sections at a time, over which the delays stay in registers."""
+    for index in range(_DELAYS * _LANES, _HALFWAY * _LANES):
+        work[index] += _TRICKLE
+    for row in range(0, rows - _RUN + 1, _RUN):
+        for lane in range(_LANES):
+            run = _run(tile, row * _LANES + lane)
+            halfway = _HALFWAY * _LANES + lane
+            work[halfway] = _first_half(work, lane, run[0], feedback, peaks)
+            work[halfway + _LANES] = _first_half(work, lane, run[1], feedback, peaks)
+            work[halfway + 2 * _LANES] = _first_half(work, lane, run[2], feedback, peaks)
+            work[halfway + 3 * _LANES] = _first_half(work, lane, run[3], feedback, peaks)
+            work[halfway + 4 * _LANES] = _first_half(work, lane, run[4], feedback, peaks)
+        for lane in range(_LANES):
+            values = _run(work, _HALFWAY * _LANES + lane)
+            _second_half(work, lane, values[0], feedback, peaks)
+            _second_half(work, lane, values[1], feedback, peaks)
+            _second_half(work, lane, values[2], feedback, peaks)
+            _second_half(work, lane, values[3], feedback, peaks)
+            _second_half(work, lane, values[4], feedback, peaks)
+    for row in range(rows - rows % _RUN, rows):
+        for lane in range(_LANES):
+            _advance(work, lane, tile[np.uint64(row * _LANES + lane)], feedback, peaks)
+
+
+@kernel
+def _run(rows: NDArray, at: int) -> tuple:
+    """A lane's values in `_RUN` rows."""
+    return (
+        rows[np.uint64(at)],
+        rows[np.uint64(at + _LANES)],
+        rows[np.uint64(at + 2 * _LANES)],
+        rows[np.uint64(at + 3 * _LANES)],
+        rows[np.uint64(at + 4 * _LANES)],
+    )
+
+
+@kernel
+def _advance(work: NDArray, lane: int, sample: float, feedback: tuple, peaks: bool) -> None:
+    _second_half(work, lane, _first_half(work, lane, sample, feedback, peaks), feedback, peaks)
+
+
+@kernel
+def _first_half(work: NDArray, lane: int, sample: float, feedback: tuple, peaks: bool) -> float:
+    """The step, and two sections. The first takes steps, so its numerator is only 1 + z^-1."""
+    step = sample - work[_PREVIOUS * _LANES + lane]
+    work[_PREVIOUS * _LANES + lane] = sample
+    if not peaks:
+        work[LARGEST_STEP * _LANES + lane] = max(work[LARGEST_STEP * _LANES + lane], step * step)
+        work[STEP_ENERGY * _LANES + lane] += step * step
+    new, last, _ = _recursion(work, lane, 0, step, feedback[0])
+    new, _, before = _recursion(work, lane, 1, new + last, feedback[1])
     return new - before
+
+
+@kernel
+def _second_half(work: NDArray, lane: int, value: float, feedback: tuple, peaks: bool) -> None:
+    """The other two sections, and the level."""
+    new, _, before = _recursion(work, lane, 2, value, feedback[2])
+    new, _, before = _recursion(work, lane, 3, new - before, feedback[3])
+    value, level = new - before, work[LEVEL * _LANES + lane]
+    level = max(level, abs(value)) if peaks else _multiply_add(value, value, level)
+    work[LEVEL * _LANES + lane] = level
+
+
+@kernel
+def _recursion(work: NDArray, lane: int, section: int, value: float, feedback: tuple) -> tuple:
+    """Pass a value through a section's denominator. Returns its three latest results."""
+    at = (_DELAYS + 2 * section) * _LANES + lane
+    last, before = work[at], work[at + _LANES]
+    new = _multiply_add(feedback[0], last, _multiply_add(feedback[1], before, value))
+    work[at], work[at + _LANES] = new, last
+    return new, last, before
+
+
+@intrinsic
+def _multiply_add(_typing: Any, _a: Any, _b: Any, _c: Any) -> Any:
+    """``a * b + c``, in one instruction where the processor has one.
+
+    A kernel's `reorder` would allow that too, but it chains the sections into one long wait.
+    """
+
+    def generate(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        product = builder.fmul(values[0], values[1], flags=["contract"])
+        return builder.fadd(product, values[2], flags=["contract"])
+
+    return float64(float64, float64, float64), generate

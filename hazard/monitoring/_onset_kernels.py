@@ -21,25 +21,26 @@ def trailing_noise(function: NDArray, group: int, groups: int, recent: float, ou
         total = np.float32(0)
         for block in range(index * group, (index + 1) * group):
             total += function[block]
-        means[index] = total / group
-    ordered = np.empty(groups + 1, np.float32)
-    held = 0
+        means[index] = total / group if np.isfinite(total) else np.inf
+    ordered = np.full(groups + 1, np.inf, np.float32)
+    held, absent = 0, np.float32(np.inf)
     for index in range(len(out)):
-        if index >= 2 and np.isfinite(means[index - 2]):
-            place = held
-            while place and ordered[place - 1] > means[index - 2]:
-                ordered[place] = ordered[place - 1]
-                place -= 1
-            ordered[place] = means[index - 2]
-            held += 1
-        if index >= groups + 2 and np.isfinite(means[index - groups - 2]):
-            held -= 1
-            for place in range(held):
-                if ordered[place] >= means[index - groups - 2]:
-                    ordered[place] = ordered[place + 1]
+        entering = means[index - 2] if index >= 2 else absent
+        leaving = means[index - groups - 2] if index >= groups + 2 else absent
+        held += int(np.isfinite(entering)) - int(np.isfinite(leaving))
+        _replace(ordered, leaving, entering)
         out[index] = ordered[held // 2] if held >= 2 else np.nan
         if index >= 3 and np.isfinite(means[index - 2] + means[index - 3]):
             out[index] = min(out[index], recent * max(means[index - 2], means[index - 3]))
+
+
+@kernel
+def _replace(ordered: NDArray, leaving: float, entering: float) -> None:
+    """Exchange one of some ascending values, which infinity pads, with no branch to mispredict."""
+    below = np.float32(-np.inf)
+    for place in range(len(ordered) - 1):
+        kept = ordered[np.uint64(place + (ordered[place] >= leaving))]
+        ordered[place], below = min(max(below, entering), kept), kept
 
 
 @kernel

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from hazard._units import Booleans, Floats
+from hazard._units import Floats, Integers
 from hazard.monitoring.segments import SECOND_NS, Segment, bridged
 
 # In periods of the low corner: how long the filter rings, and when its start is forgotten.
@@ -71,13 +71,13 @@ class Characteristic:
         samples = np.require(samples, np.int32 if samples.dtype == np.int32 else float, ["C", "W"])
         statistics = np.empty((len(kernels.STATISTICS), len(bounds) - 1))
         lead = round(_MEMORY / low_hz * segment.rate_hz)
-        kernels.filtered_blocks(samples, bounds, lead, poles, statistics)
+        kernels.filtered_blocks(samples, bounds, lead, poles, self.published, statistics)
         if self.published:
-            return gain * statistics[kernels.PEAK]
-        rms = gain * np.sqrt(statistics[kernels.ENERGY] / np.diff(bounds))
+            return gain * statistics[kernels.LEVEL]
+        rms = gain * np.sqrt(statistics[kernels.LEVEL] / np.diff(bounds))
         spoilt = _spoilt(statistics[kernels.LARGEST_STEP], statistics[kernels.STEP_ENERGY])
         for later in range(int(_RINGING / low_hz / self.block_s) + 1):
-            rms[np.minimum(np.flatnonzero(spoilt) + later, len(rms) - 1)] = np.nan
+            rms[np.minimum(spoilt + later, len(rms) - 1)] = np.nan
         return rms
 
 
@@ -96,7 +96,7 @@ def butterworth(low: float, high: float) -> tuple[Floats, float]:
     return np.column_stack([-2 * digital.real, np.abs(digital) ** 2]), float(gain)
 
 
-def _spoilt(largest_step: Floats, step_energy: Floats) -> Booleans:
+def _spoilt(largest_step: Floats, step_energy: Floats) -> Integers:
     """Blocks that are flat, or in which one step outweighs those of three blocks."""
     around = np.convolve(step_energy, np.ones(3))[1:-1]
-    return (step_energy == 0) | (largest_step > _GLITCH_SHARE * around)
+    return np.flatnonzero((step_energy == 0) | (largest_step > _GLITCH_SHARE * around))

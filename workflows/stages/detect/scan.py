@@ -1,8 +1,9 @@
 """The pass over the waveforms: a task for each station and stretch of time."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise, starmap
 from typing import TypedDict
 
 import numpy as np
@@ -14,7 +15,7 @@ from hazard.monitoring.characteristic import Characteristic
 from hazard.monitoring.clocks import Clock
 from hazard.monitoring.detector import StationFunction
 from hazard.monitoring.directions import Dips
-from hazard.monitoring.segments import SECOND_NS
+from hazard.monitoring.segments import DAY_NS, SECOND_NS
 from hazard.monitoring.stations import event_channels, matching_channels
 from workflows.stages.detect.cautions import SLOW_CHANNELS
 from workflows.storage.archive import Archive
@@ -80,12 +81,10 @@ def scan(stretch: Stretch, function: Characteristic) -> ScannedBlocks:
     values = np.empty((len(channels), max(stop - first, 0)), np.float32)
     for channel, row in zip(channels, values, strict=True):
         days = [entry for entry in stretch.days if entry.channel == channel]
-        at_once = max(round(_SAMPLES_AT_ONCE / days[0].rate_hz / function.block_s), _LEAST_BLOCKS)
-        for start in range(first, stop, at_once):
-            blocks = range(start, min(start + at_once, stop))
+        for blocks in _pieces(range(first, stop), days[0].rate_hz, function):
             span_ns = blocks.start * block_ns - lead_ns, (blocks.stop + 2) * block_ns
             segments = read_channel(stretch.folder, days, *span_ns)
-            row[start - first : blocks.stop - first] = function.values(segments, blocks)
+            row[blocks.start - first : blocks.stop - first] = function.values(segments, blocks)
     return ScannedBlocks(first=np.array(first), channels=np.array(channels), values=values)
 
 
@@ -103,6 +102,19 @@ def joined_function(
         values[rows, max(lag, 0) : max(lag, 0) + shared.shape[1]] = shared
     start_s = blocks.start * function.block_ns / SECOND_NS
     return StationFunction(values, start_s, tuple(channels), clock, dips_deg)
+
+
+def _pieces(blocks: range, rate_hz: float, function: Characteristic) -> Iterator[range]:
+    """The blocks that are filtered at a time.
+
+    Those that depend on samples across a midnight go apart, since two days are joined by a copy.
+    """
+    at_once = max(round(_SAMPLES_AT_ONCE / rate_hz / function.block_s), _LEAST_BLOCKS)
+    margin, per_day = function.lead_ns // function.block_ns + 1, DAY_NS // function.block_ns
+    midnight = blocks.start - blocks.start % per_day
+    cuts = {*blocks[::at_once], midnight + margin, midnight + per_day - margin}
+    edges = [*sorted(cut for cut in cuts if cut in blocks), blocks.stop]
+    return starmap(range, pairwise(edges))
 
 
 def _scanned_days(

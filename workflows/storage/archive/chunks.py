@@ -10,6 +10,8 @@ import numpy as np
 from numcodecs import blosc
 from numpy.typing import NDArray
 
+from workflows.storage.archive._layout import BIAS, BLOCK_VALUES
+
 CHUNK = 2**16
 COUNTS = "counts"
 """The packing of whole numbers smaller than `COUNT_LIMIT`. Any other is a NumPy type's name."""
@@ -17,8 +19,6 @@ COUNTS = "counts"
 COUNT_LIMIT = 2**29
 CHECKSUM_BYTES = 4
 
-# Small differences of either sign, added to this, differ only in their lowest bits.
-_BIAS = 0x555555
 _COMPRESSION_LEVEL = 5
 _BLOCK_BYTES = 2**14
 # Places in the header of a Blosc frame, and two of its flags.
@@ -41,28 +41,43 @@ def fill_value(packing: str) -> float:
 def encode(values: NDArray, packing: str) -> bytes:
     """A whole chunk, compressed and followed by its checksum."""
     if packing == COUNTS:
-        values = np.diff(values, prepend=np.int32(0))
-        values += _BIAS
-    return sealed(
-        blosc.compress(values, b"lz4", _COMPRESSION_LEVEL, blosc.BITSHUFFLE, _BLOCK_BYTES)
-    )
+        from workflows.storage.archive._plane_kernels import planes_from_counts
+
+        # Blosc is given bits that are shuffled already, and its frame is then marked so.
+        planes = np.empty(values.nbytes, np.uint8)
+        planes_from_counts(values, planes)
+        frame = bytearray(_compressed(planes.view(values.dtype), blosc.NOSHUFFLE))
+        frame[_FLAGS] |= _BIT_SHUFFLED
+        if _holds_planes(frame):
+            return sealed(bytes(frame))
+        values = np.diff(values, prepend=np.int32(0)) + BIAS
+    return sealed(_compressed(values, blosc.BITSHUFFLE))
 
 
 def decode(content: bytes, packing: str, out: NDArray) -> None:
     """Fill `out` with a chunk, given without its checksum."""
-    if packing == COUNTS and content[_FLAGS] & (_BIT_SHUFFLED | _COPIED) == _BIT_SHUFFLED:
-        from workflows.storage.archive.unpacking_kernels import BITS, unshuffled_sum
+    if packing == COUNTS and _holds_planes(content):
+        from workflows.storage.archive._plane_kernels import counts_from_planes
 
         # Blosc is told to leave the bits shuffled: the kernel undoes that while it sums.
-        frame, planes = bytearray(content), np.empty(CHUNK, np.uint32)
+        frame, planes = bytearray(content), np.empty(out.nbytes, np.uint8)
         frame[_FLAGS] ^= _BIT_SHUFFLED
         blosc.decompress(frame, planes)
-        words = int.from_bytes(content[_BLOCK_SIZE], "little") // (BITS * planes.itemsize)
-        unshuffled_sum(planes.reshape(-1, BITS, words), _BIAS, out)
+        counts_from_planes(planes, out)
         return
     blosc.decompress(content, out)
     if packing == COUNTS:
-        np.cumsum(out - _BIAS, out=out, dtype=out.dtype)
+        np.cumsum(out - BIAS, out=out, dtype=out.dtype)
+
+
+def _compressed(values: NDArray, shuffle: int) -> bytes:
+    return blosc.compress(values, b"lz4", _COMPRESSION_LEVEL, shuffle, _BLOCK_BYTES)
+
+
+def _holds_planes(frame: bytes | bytearray) -> bool:
+    """Whether a frame's bits are shuffled in the kernels' blocks. Blosc has the last word on it."""
+    is_shuffled = frame[_FLAGS] & (_BIT_SHUFFLED | _COPIED) == _BIT_SHUFFLED
+    return is_shuffled and int.from_bytes(frame[_BLOCK_SIZE], "little") == 4 * BLOCK_VALUES
 
 
 def crc(content: bytes) -> int:
@@ -80,7 +95,7 @@ def codecs(packing: str) -> list[dict[str, Any]]:
     little_endian = _codec("bytes", endian="little")
     differences = [
         _codec("numcodecs.delta", dtype="<i4"),
-        _codec("numcodecs.fixedscaleoffset", offset=-_BIAS, scale=1, dtype="<i4", astype="<i4"),
+        _codec("numcodecs.fixedscaleoffset", offset=-BIAS, scale=1, dtype="<i4", astype="<i4"),
     ]
     compressor = _codec(
         "blosc",

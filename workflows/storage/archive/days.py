@@ -8,7 +8,7 @@ day, and every byte that is read is checked against the index.
 import json
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property, lru_cache
 from itertools import accumulate
 from typing import Any, NamedTuple
@@ -72,12 +72,13 @@ class _Header:
 
     @classmethod
     def parse(cls, line: bytes) -> "_Header":
-        fields = json.loads(line)
-        return cls(**{**fields, "runs": [_Run(*run) for run in fields["runs"]]})
+        content = json.loads(line)
+        return cls(**{**content, "runs": [_Run(*run) for run in content["runs"]]})
 
     @cached_property
     def line(self) -> bytes:
-        return json.dumps(asdict(self), separators=(",", ":")).encode() + b"\n"
+        content = {field.name: getattr(self, field.name) for field in fields(self)}
+        return json.dumps(content, separators=(",", ":")).encode() + b"\n"
 
     @cached_property
     def offsets(self) -> list[int]:
