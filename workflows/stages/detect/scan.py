@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from hazard import InputError
 from hazard._cautions import caution
+from hazard._units import Floats
 from hazard.monitoring.characteristic import Characteristic
 from hazard.monitoring.clocks import Clock
 from hazard.monitoring.detector import StationFunction
@@ -74,7 +75,7 @@ def stretches(
 
 def scan(stretch: Stretch, function: Characteristic) -> ScannedBlocks:
     """The characteristic function of a stretch, over the blocks with records."""
-    block_ns, lead_ns = function.block_ns, function.lead_ns
+    block_ns = function.block_ns
     first = max(stretch.blocks[0], min(entry.start_ns for entry in stretch.days) // block_ns)
     stop = min(stretch.blocks[1], max(entry.end_ns for entry in stretch.days) // block_ns + 1)
     channels = sorted({entry.channel for entry in stretch.days})
@@ -82,9 +83,8 @@ def scan(stretch: Stretch, function: Characteristic) -> ScannedBlocks:
     for channel, row in zip(channels, values, strict=True):
         days = [entry for entry in stretch.days if entry.channel == channel]
         for blocks in _pieces(range(first, stop), days[0].rate_hz, function):
-            span_ns = blocks.start * block_ns - lead_ns, (blocks.stop + 2) * block_ns
-            segments = read_channel(stretch.folder, days, *span_ns)
-            row[blocks.start - first : blocks.stop - first] = function.values(segments, blocks)
+            columns = slice(blocks.start - first, blocks.stop - first)
+            row[columns] = _values(stretch.folder, days, blocks, function)
     return ScannedBlocks(first=np.array(first), channels=np.array(channels), values=values)
 
 
@@ -102,6 +102,15 @@ def joined_function(
         values[rows, max(lag, 0) : max(lag, 0) + shared.shape[1]] = shared
     start_s = blocks.start * function.block_ns / SECOND_NS
     return StationFunction(values, start_s, tuple(channels), clock, dips_deg)
+
+
+def _values(
+    folder: Folder, days: Sequence[ChannelDay], blocks: range, function: Characteristic
+) -> Floats:
+    """The samples are let go on return, so that the next piece gets memory that is in the cache."""
+    start_ns = blocks.start * function.block_ns - function.lead_ns
+    end_ns = (blocks.stop + 2) * function.block_ns
+    return function.values(read_channel(folder, days, start_ns, end_ns), blocks)
 
 
 def _pieces(blocks: range, rate_hz: float, function: Characteristic) -> Iterator[range]:
