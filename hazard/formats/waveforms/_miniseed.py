@@ -1,6 +1,6 @@
 """miniSEED 2 and 3, read in blocks and with damaged records set aside."""
 
-import zlib
+import os
 from collections.abc import Iterator
 from typing import Any, BinaryIO
 
@@ -9,7 +9,14 @@ from numpy.typing import NDArray
 
 from hazard._cautions import Words
 from hazard.formats.waveforms import _miniseed_kernels as kernels
-from hazard.formats.waveforms.extents import BLOCK_BYTES, MINISEED, Extent, Survey, channel_name
+from hazard.formats.waveforms.extents import (
+    BLOCK_BYTES,
+    MINISEED,
+    Extent,
+    Survey,
+    channel_name,
+    extent_checksum,
+)
 from hazard.formats.waveforms.notes import CORRUPT_RECORDS, UNKNOWN_RECORDS, UNREAD_BYTES
 from hazard.monitoring.segments import DAY_NS, SECOND_NS, Segment
 
@@ -40,34 +47,31 @@ def survey_miniseed(file: BinaryIO, copy: BinaryIO | None) -> Survey:
     The records of a channel that lie scattered among many others are gathered in `copy`.
     """
     survey = Survey()
-    base = 0
-    while True:
-        file.seek(base)
-        block = file.read(BLOCK_BYTES + 2 * kernels.LARGEST_RECORD)
-        if not block:
-            return survey
+    base, size = 0, file.seek(0, os.SEEK_END)
+    while block := _block(file, base, size):
         records, consumed = _records(block, min(len(block), BLOCK_BYTES))
-        survey.notes += _unread_notes(block[:consumed], records, base)
-        with_samples = records[(records["count"] > 0) & (records["encoding"] != _TEXT)]
-        usable = _usable(with_samples)
-        survey.notes += _skipped(with_samples[~usable], UNKNOWN_RECORDS)
-        survey.extents += _extents(block, with_samples[usable], base, copy)
+        survey.notes += _unread_notes(block, consumed, records, base)
+        with_samples = (records["count"] > 0) & (records["encoding"] != _TEXT)
+        usable = _usable(records)
+        survey.notes += _skipped(_chosen(records, with_samples & ~usable), UNKNOWN_RECORDS)
+        survey.extents += _extents(block, _chosen(records, with_samples & usable), base, copy)
         base += consumed
+    return survey
 
 
 def decode_miniseed(extent: Extent, data: bytes) -> tuple[list[Segment], list[str]]:
     """The segments in an extent's bytes, and a note on the records that fail their checks."""
     wanted_days = _day_key(extent.start_ns, extent.end_ns)
     records, _ = _records(data, len(data))
-    records = records[_usable(records) & (records["count"] > 0)]
-    records = records[_day_key(records["start_ns"], _ends_ns(records)) == wanted_days]
+    records = _chosen(records, _usable(records) & (records["count"] > 0))
+    records = _chosen(records, _day_key(records["start_ns"], _ends_ns(records)) == wanted_days)
     hashes, firsts = np.unique(records["name_hash"], return_index=True)
     wanted = [_channel(data, records[first]) == extent.channel for first in firsts]
-    records = records[np.isin(records["name_hash"], hashes[wanted])]
+    records = _chosen(records, np.isin(records["name_hash"], hashes[wanted]))
     segments, notes = [], []
-    for encoding in np.unique(records["encoding"]).tolist():
-        alike = records[records["encoding"] == encoding]
-        alike = alike[np.argsort(alike["start_ns"], kind="stable")]
+    for encoding in np.flatnonzero(np.bincount(records["encoding"])).tolist():
+        alike = _chosen(records, records["encoding"] == encoding)
+        alike = alike.take(np.argsort(alike["start_ns"], kind="stable"))
         samples = np.empty(alike["count"].sum(), _SAMPLE_TYPES[encoding])
         sound = np.empty(len(alike), bool)
         kernels.unpack_records(np.frombuffer(data, np.uint8), alike, samples.view("i4"), sound)
@@ -76,10 +80,21 @@ def decode_miniseed(extent: Extent, data: bytes) -> tuple[list[Segment], list[st
     return segments, notes
 
 
+def _block(file: BinaryIO, base: int, size: int) -> bytes:
+    """Asking for more than is left would take fresh pages from the system for every file."""
+    file.seek(base)
+    return file.read(min(BLOCK_BYTES + 2 * kernels.LARGEST_RECORD, size - base))
+
+
 def _records(block: bytes, stop: int) -> tuple[NDArray, int]:
     records = np.empty(stop // kernels.SMALLEST_RECORD + 2, kernels.RECORD)
     count, consumed = kernels.find_records(np.frombuffer(block, np.uint8), stop, records)
     return records[:count], consumed
+
+
+def _chosen(records: NDArray, flags: NDArray) -> NDArray:
+    """Indexing by the flags would copy field by field, which takes as long as the unpacking."""
+    return records if flags.all() else records.compress(flags)
 
 
 def _usable(records: NDArray) -> NDArray:
@@ -111,10 +126,11 @@ def _extents(block: bytes, records: NDArray, base: int, copy: BinaryIO | None) -
     days = _day_key(records["start_ns"], _ends_ns(records))
     order = np.lexsort((days, records["name_hash"]))
     changes = (np.diff(days[order]) != 0) | (np.diff(records["name_hash"][order]) != 0)
-    for group in np.split(records[order], np.flatnonzero(changes) + 1) if len(records) else ():
-        starts, stops = group["offset"].tolist(), (group["offset"] + group["size"]).tolist()
+    cuts = np.flatnonzero(changes) + 1
+    for group in np.split(records.take(order), cuts) if len(records) else ():
+        starts, stops = group["offset"], group["offset"] + group["size"]
         content: bytes | memoryview = memoryview(block)[starts[0] : stops[-1]]
-        offset, copied = base + starts[0], False
+        offset, copied = base + int(starts[0]), False
         if copy and len(content) > _SCATTERED * group["size"].sum():
             content = b"".join(block[start:stop] for start, stop in zip(starts, stops, strict=True))
             offset, copied = copy.tell(), True
@@ -127,34 +143,28 @@ def _extents(block: bytes, records: NDArray, base: int, copy: BinaryIO | None) -
             layout=MINISEED,
             offset=offset,
             size=len(content),
-            checksum=zlib.crc32(content),
+            checksum=extent_checksum(content),
             copied=copied,
         )
 
 
 def _segments(channel: str, records: NDArray, sound: NDArray, samples: NDArray) -> list[Segment]:
     """Cut the samples where a record is unsound, or does not follow on from those before it."""
-    bounds = [0, *np.cumsum(records["count"]).tolist()]
-    heads: list[tuple[int, int, float, bool]] = []
-    columns = (records["start_ns"].tolist(), records["rate_hz"].tolist(), sound.tolist())
-    for first, start_ns, rate_hz, is_sound in zip(bounds, *columns, strict=False):
-        if heads and heads[-1][2:] == (rate_hz, is_sound):
-            due = heads[-1][0] + (start_ns - heads[-1][1]) * rate_hz / SECOND_NS
-            if abs(due - first) <= _TEAR_SAMPLES:
-                continue
-        heads.append((first, start_ns, rate_hz, is_sound))
-    stops = [*(head[0] for head in heads[1:]), len(samples)]
+    tears = np.empty(len(records), bool)
+    kernels.mark_tears(records, sound, _TEAR_SAMPLES, tears)
+    firsts = np.cumsum(records["count"]) - records["count"]
+    pieces = zip(records[tears], sound[tears], np.split(samples, firsts[tears][1:]), strict=True)
     return [
-        Segment(channel, start_ns, rate_hz, samples[first:stop])
-        for (first, start_ns, rate_hz, is_sound), stop in zip(heads, stops, strict=False)
+        Segment(channel, int(head["start_ns"]), float(head["rate_hz"]), piece)
+        for head, is_sound, piece in pieces
         if is_sound
     ]
 
 
-def _unread_notes(block: bytes, records: NDArray, base: int) -> list[str]:
+def _unread_notes(block: bytes, consumed: int, records: NDArray, base: int) -> list[str]:
     """Note the bytes between records, unless they are the blank records that pad a file."""
     starts = np.append(0, records["offset"] + records["size"])
-    stops = np.append(records["offset"], len(block))
+    stops = np.append(records["offset"], consumed)
     holes = [
         (start, stop)
         for start, stop in zip(starts[starts < stops], stops[starts < stops], strict=True)

@@ -1,9 +1,15 @@
 """Finding and unpacking miniSEED records (SEED manual 2.4; FDSN miniSEED 3).
 
-Every record is judged alone, so one that is damaged costs no other.
+Every record is judged alone, so one that is damaged costs no other. That is one reason not to
+call ObsPy's reader. The other is speed: see `decoding` in benchmarks/detection.py.
 """
 
+from typing import Any
+
 import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from hazard._jit import kernel
@@ -38,6 +44,20 @@ def _crc32c_table() -> NDArray:
 
 _CRC32C = _crc32c_table()
 
+_FRAME_BYTES, _FRAME_WORDS = 64, 16
+# How many differences a Steim word holds, and the bits of each, by its code and its top two bits.
+_ILLEGAL = -1
+_STEIM1_PACKINGS = np.array([[(0, 1)] * 4, [(4, 8)] * 4, [(2, 16)] * 4, [(1, 32)] * 4])
+_STEIM2_PACKINGS = np.array(
+    [
+        [(0, 1)] * 4,
+        [(4, 8)] * 4,
+        [(_ILLEGAL, 1), (1, 30), (2, 15), (3, 10)],
+        [(5, 6), (6, 5), (7, 4), (_ILLEGAL, 1)],
+    ]
+)
+_SPREAD = 8  # a vector of differences; a word holds up to seven
+
 
 @kernel
 def find_records(data: NDArray, stop: int, records: NDArray) -> tuple[int, int]:
@@ -45,16 +65,15 @@ def find_records(data: NDArray, stop: int, records: NDArray) -> tuple[int, int]:
 
     Returns their number, and the offset at which the search would go on.
     """
-    record_count, at = 0, 0
-    following = np.empty_like(records[:1])[0]
+    record_count, at, is_read = 0, 0, False
     while at < stop:
-        record = records[record_count]
-        if not _header(data, at, record) or at + record["size"] > len(data):
-            at += 1
+        record, following = records[record_count], records[record_count + 1]
+        if not (is_read or _header(data, at, record)) or at + record["size"] > len(data):
+            at, is_read = at + 1, False
             continue
         end = at + record["size"]
-        resume = end
-        if end < len(data) and not _header(data, end, following):
+        resume, is_read = end, _header(data, end, following)
+        if end < len(data) and not is_read:
             for inner in range(at + SMALLEST_RECORD, end):  # was this record cut short?
                 if _header(data, inner, following):
                     resume = inner
@@ -69,6 +88,7 @@ def find_records(data: NDArray, stop: int, records: NDArray) -> tuple[int, int]:
 def unpack_records(data: NDArray, records: NDArray, words: NDArray, sound: NDArray) -> None:
     """Put the records' samples end to end in 32-bit `words`, and mark the `sound` records."""
     at = 0
+    differences = np.empty(records["count"].max() + _SPREAD, np.int32)
     for index in range(len(records)):
         record = records[index]
         encoding, big = record["encoding"], record["big_endian"] != 0
@@ -79,20 +99,36 @@ def unpack_records(data: NDArray, records: NDArray, words: NDArray, sound: NDArr
         if record["version"] == 3 and _checksum(whole) != _unsigned(whole, 28, 4, False):
             sound[index] = False
         elif encoding in (STEIM1, STEIM2):
-            sound[index] = _steim(payload, encoding, big, out)
+            sound[index] = _steim(payload, encoding, big, differences, out)
         else:
             sound[index] = _plain(payload, encoding, big, out)
 
 
-@kernel(inline=True)
+@kernel
+def mark_tears(records: NDArray, sound: NDArray, tear_samples: float, tears: NDArray) -> None:
+    """Mark the records that do not follow on from the last one marked, in time, rate and health."""
+    head, since_head = 0, 0
+    for index in range(len(records)):
+        rate_hz = records[index]["rate_hz"]
+        due = (records[index]["start_ns"] - records[head]["start_ns"]) * rate_hz / 1e9
+        alike = rate_hz == records[head]["rate_hz"] and sound[index] == sound[head]
+        tears[index] = index == 0 or not alike or abs(due - since_head) > tear_samples
+        if tears[index]:
+            head, since_head = index, 0
+        since_head += records[index]["count"]
+
+
+@kernel
 def _unsigned(data: NDArray, at: int, width: int, big: bool) -> int:
-    value = 0
+    """Both orders are put together, so that each is compiled to one load."""
+    forwards, backwards = 0, 0
     for byte in range(width):
-        value = value << 8 | int(np.int64(data[at + (byte if big else width - 1 - byte)]))
-    return value
+        value = np.int64(data[np.uint64(at + byte)])
+        forwards, backwards = forwards << 8 | value, backwards | value << 8 * byte
+    return forwards if big else backwards
 
 
-@kernel(inline=True)
+@kernel
 def _signed(value: int, bits: int) -> int:
     """The lowest bits of a value, as a two's complement number."""
     return value << (64 - bits) >> (64 - bits)
@@ -195,48 +231,81 @@ def _plain(payload: NDArray, encoding: int, big: bool, out: NDArray) -> bool:
     width = 2 if encoding == INT16 else 4
     if len(out) * width > len(payload):
         return False
-    swap_halves = 1 if big and encoding == FLOAT64 else 0
-    for index in range(len(out)):
-        out[index ^ swap_halves] = _signed(_unsigned(payload, index * width, width, big), 8 * width)
+    if encoding == INT16:
+        for index in range(len(out)):
+            out[index] = np.int16(_unsigned(payload, 2 * index, 2, big))
+    elif encoding == FLOAT64 and big:
+        for index in range(len(out)):
+            out[index ^ 1] = _unsigned(payload, 4 * index, 4, True)
+    else:
+        for index in range(len(out)):
+            out[index] = _unsigned(payload, 4 * index, 4, big)
     return True
 
 
-@kernel(inline=True)
-def _steim_packing(encoding: int, code: int, word: int) -> tuple[int, int]:
-    """How many differences a word holds, and the bits of each. None, if the word is illegal."""
-    if code == 1:
-        return 4, 8
-    if encoding == STEIM1:
-        return (2, 16) if code == 2 else (1, 32)
-    subcode = word >> 30
-    if code == 2:
-        return ((0, 0), (1, 30), (2, 15), (3, 10))[subcode]
-    return ((5, 6), (6, 5), (7, 4), (0, 0))[subcode]
+@kernel
+def _steim(payload: NDArray, encoding: int, big: bool, differences: NDArray, out: NDArray) -> bool:
+    packings = _STEIM1_PACKINGS if encoding == STEIM1 else _STEIM2_PACKINGS
+    if not _steim_differences(payload, packings, big, len(out), differences):
+        return False
+    sample = out[0] = _signed(_unsigned(payload, 4, 4, big), 32)
+    for index in range(1, len(out)):
+        sample += differences[np.uint64(index)]
+        out[np.uint64(index)] = sample
+    last = _signed(_unsigned(payload, 8, 4, big), 32)
+    return last in (np.int64(out[-1]), np.int64(0))  # some recorders leave the check at zero
 
 
 @kernel
-def _steim(payload: NDArray, encoding: int, big: bool, out: NDArray) -> bool:
-    if len(payload) < 64:
-        return False
+def _steim_differences(
+    payload: NDArray, packings: NDArray, big: bool, wanted: int, out: NDArray
+) -> bool:
+    """Whether the frames hold so many differences, in legal words.
+
+    Every word is unpacked as if it were full, and the next overwrites the excess: a branch on its
+    packing would be mispredicted half of the time.
+    """
     filled = 0
-    for frame in range(0, len(payload) - 63, 64):
+    for frame in range(0, len(payload) - _FRAME_BYTES + 1, _FRAME_BYTES):
         codes = _unsigned(payload, frame, 4, big)
-        for slot in range(3 if frame == 0 else 1, 16):
-            code = codes >> (30 - 2 * slot) & 3
-            if code == 0 or filled == len(out):
-                continue
+        for slot in range(3 if frame == 0 else 1, _FRAME_WORDS):
             word = _unsigned(payload, frame + 4 * slot, 4, big)
-            count, bits = _steim_packing(encoding, code, word)
-            if count == 0:
+            code, subcode = codes >> (30 - 2 * slot) & 3, word >> 30 & 3
+            count, bits = packings[code, subcode, 0], packings[code, subcode, 1]
+            if count == _ILLEGAL:
                 return False
-            in_memory_order = not big and bits in (8, 16)
-            for place in range(min(count, len(out) - filled)):
-                shift = bits * (place if in_memory_order else count - 1 - place)
-                out[filled] = _signed(word >> shift, bits)
-                filled += 1
-    out[0] = _signed(_unsigned(payload, 4, 4, big), 32)
-    for index in range(1, filled):
-        out[index] += out[index - 1]
-    last = _signed(_unsigned(payload, 8, 4, big), 32)
-    ends_right = last in (np.int64(out[-1]), np.int64(0))  # some recorders leave the check at zero
-    return filled == len(out) and ends_right
+            if not big and bits in (8, 16):  # these lie in the order of memory
+                is_bytes = bits == 8
+                word = _unsigned(payload, frame + 4 * slot, 4, is_bytes)
+                word = word if is_bytes else word << 16 | word >> 16
+            _spread(word << (32 - count * bits), bits, out, filled)
+            filled += count
+            if filled >= wanted:
+                return True
+    return False
+
+
+@intrinsic
+def _spread(_typing: Any, _word: Any, _bits: Any, out: Any, _at: Any) -> Any:
+    """Store from ``out[at]`` on the signed fields of a 32-bit word, the uppermost first.
+
+    It is two vector shifts, which the compiler does not find in a loop so short.
+    """
+
+    def generate(context: Any, builder: Any, _signature: Any, values: Any) -> None:
+        word, bits, array, at = values
+        field = ir.IntType(32)
+        vector = ir.VectorType(field, _SPREAD)
+
+        def repeated(value: Any) -> Any:
+            first = builder.insert_element(vector(None), builder.trunc(value, field), field(0))
+            return builder.shuffle_vector(first, first, vector(None))
+
+        widths, largest_shift = repeated(bits), vector([31] * _SPREAD)
+        left = builder.and_(builder.mul(widths, vector(list(range(_SPREAD)))), largest_shift)
+        right = builder.and_(builder.sub(vector(None), widths), largest_shift)
+        fields = builder.ashr(builder.shl(repeated(word), left), right)
+        address = builder.gep(context.make_array(out)(context, builder, array).data, [at])
+        builder.store(fields, builder.bitcast(address, vector.as_pointer()), align=4)
+
+    return types.none(types.int64, types.int64, out, types.int64), generate

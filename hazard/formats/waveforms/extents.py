@@ -1,14 +1,15 @@
 """Where in a file the samples of a channel lie, so that large files are read piece by piece."""
 
-import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+import google_crc32c
 import numpy as np
+from numpy.typing import NDArray
 
 from hazard.monitoring.segments import Segment
 
-BLOCK_BYTES = 8 * 2**20
+BLOCK_BYTES = 16 * 2**20  # a channel's day at 100 Hz is usually less, and then needs no joining
 MINISEED = "miniseed"
 
 
@@ -52,9 +53,14 @@ def array_extents(segment: Segment, offset: int, copied: bool = False) -> Iterat
             layout=part.samples.dtype.str,
             offset=offset + first * width,
             size=part.samples.nbytes,
-            checksum=zlib.crc32(np.ascontiguousarray(part.samples).data),
+            checksum=extent_checksum(np.ascontiguousarray(part.samples)),
             copied=copied,
         )
+
+
+def extent_checksum(content: bytes | memoryview | NDArray) -> int:
+    """What shows that an extent's bytes are still those that were surveyed."""
+    return google_crc32c.value(np.frombuffer(content, np.uint8))
 
 
 def channel_name(*codes: str) -> str:

@@ -2,7 +2,6 @@
 
 import json
 import tempfile
-import zlib
 from dataclasses import astuple, dataclass
 from pathlib import Path
 from typing import TypedDict
@@ -10,7 +9,7 @@ from typing import TypedDict
 import numpy as np
 
 from hazard import InputError
-from hazard.formats.waveforms.extents import Extent, Survey
+from hazard.formats.waveforms.extents import Extent, Survey, extent_checksum
 from hazard.formats.waveforms.files import decode, survey_file
 from hazard.monitoring.segments import DAY_NS
 from workflows.errors import RunError
@@ -114,6 +113,6 @@ def _survey(source: Source, copies: Folder) -> Survey:
 def _content(source: Source, extent: Extent, copies: Folder) -> bytes:
     folder, name = (copies, source.copy_name()) if extent.copied else Folder.holding(source.url)
     content = folder.read(name, extent.offset, extent.offset + extent.size)
-    if zlib.crc32(content) != extent.checksum:
+    if extent_checksum(content) != extent.checksum:
         raise RunError(f"{source.file.location} changed while it was being read")
     return content

@@ -45,9 +45,22 @@ def planes_from_counts(counts: NDArray, planes: NDArray) -> None:
         values[0] = own[0] - (counts[first - 1] if first else 0) + BIAS
         for index in range(BLOCK_VALUES - 1):
             values[index + 1] = own[index + 1] - own[index] + BIAS
-        for byte in range(4):
+        differing = np.int32(0)
+        for index in range(BLOCK_VALUES):
+            differing = np.int32(differing | values[index] ^ BIAS)
+        width = 4 if differing >> 16 else 2
+        words = block.view(np.uint64)
+        for byte in range(width):
             _deal_bytes(values, 8 * byte, block[BLOCK_VALUES * byte :])
-            _transpose_bits(block.view(np.uint64)[8 * _PLANE_WORDS * byte :])
+            _transpose_bits(words[8 * _PLANE_WORDS * byte :])
+        for bit in range(8 * width, 32):
+            words[bit * _PLANE_WORDS : (bit + 1) * _PLANE_WORDS] = _bias_word(bit)
+
+
+@kernel
+def _bias_word(bit: int) -> np.uint64:
+    """What fills a plane in which every value has the bit of the bias."""
+    return np.uint64(-(BIAS >> bit & 1))
 
 
 @kernel
@@ -62,9 +75,8 @@ def _is_narrow(words: NDArray) -> bool:
     """Whether every value has the upper 16 bits of the bias."""
     differing = np.uint64(0)
     for bit in range(16, 32):
-        expected = np.uint64(-(BIAS >> bit & 1))
         for word in range(_PLANE_WORDS):
-            differing |= words[bit * _PLANE_WORDS + word] ^ expected
+            differing |= words[bit * _PLANE_WORDS + word] ^ _bias_word(bit)
     return bool(differing == 0)
 
 

@@ -213,11 +213,19 @@ def _encoded(segments: Sequence[Segment], runs: list[_Run], packing: str) -> lis
             pieces[index].append((max(lag, 0), segment.samples[max(-lag, 0) : CHUNK - lag]))
     encoded = [b""] * (max(pieces) + 1)
     for index, parts in pieces.items():
-        values = np.full(CHUNK, chunks.fill_value(packing), chunks.stored_type(packing))
-        for first, samples in parts:
-            values[first : first + len(samples)] = samples
-        encoded[index] = chunks.encode(values, packing)
+        encoded[index] = chunks.encode(_chunk(parts, packing), packing)
     return encoded
+
+
+def _chunk(parts: list[tuple[int, NDArray]], packing: str) -> NDArray:
+    """Samples at their places in a chunk, with the fill value between them."""
+    dtype = chunks.stored_type(packing)
+    if len(whole := parts[0][1]) == CHUNK:
+        return np.require(whole, dtype, ["C", "W", "A"])
+    values = np.full(CHUNK, chunks.fill_value(packing), dtype)
+    for first, samples in parts:
+        values[first : first + len(samples)] = samples
+    return values
 
 
 def _metadata(header: _Header, on_grid: int) -> bytes:
