@@ -1,7 +1,12 @@
 """The archive and the detector: what is found, the cost beside ObsPy, drift, and long campaigns."""
 
+import os
 import shutil
 import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +15,7 @@ from obspy.signal.trigger import coincidence_trigger
 
 from benchmarks._measure import (
     SHELFQUAKE,
+    Cost,
     command_cost,
     cpu_seconds,
     figure,
@@ -17,7 +23,8 @@ from benchmarks._measure import (
     reference_folder,
     run_cost,
 )
-from hazard.formats.waveforms import as_stream
+from hazard.formats.waveforms import as_stream, read_segments
+from hazard.monitoring.detector import Preset
 from tests.cases import detection as cases
 from tests.cases.ridgecrest import detection_score
 from workflows import Cluster
@@ -29,6 +36,10 @@ from workflows.storage.archive import Archive
 
 _RECORD_BYTES = 4096
 _DAYS_SIMULATED = 3
+_STATIONS = 4
+_SHORT_DAYS, _LONG_DAYS = 9, 90
+_PRESETS: tuple[Preset, ...] = ("default", "published")
+_EVICT_EVERY_S = 1.0
 _DRIFTING = """
 [campaign]
 stations = "stations.csv"
@@ -83,32 +94,97 @@ def write_campaign(days: int, folder: Path) -> None:
                 content.tofile(folder / f"{name}.{later:03}.mseed")
 
 
-def campaign(days: int, scratch: Path) -> None:
+@contextmanager
+def uncached(*folders: Path) -> Iterator[None]:
+    """Keep the folders' files out of the page cache, from before a piece of work until after it.
+
+    A short campaign is then read from the disk as a long one must be, and neither fills memory.
+    """
+    done = threading.Event()
+
+    def keep_evicting() -> None:
+        while not done.wait(_EVICT_EVERY_S):
+            _evict(folders)
+
+    _evict(folders, wait=True)
+    thread = threading.Thread(target=keep_evicting)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
+        _evict(folders, wait=True)
+
+
+def _evict(folders: tuple[Path, ...], wait: bool = False) -> None:
+    """Pages that are not on the disk yet are sent there, and go next time unless this waits."""
+    if not hasattr(os, "posix_fadvise"):
+        return
+    for parent, _, names in (entry for folder in folders for entry in os.walk(folder)):
+        for name in names:
+            with suppress(FileNotFoundError), Path(parent, name).open("rb") as file:
+                if wait:
+                    os.fdatasync(file)
+                os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+
+
+def campaign(days: int, scratch: Path) -> dict[str, Cost]:
     """`ingest` and `detect` as whole processes, on 4 stations of 4 channels at 100 Hz."""
-    files, archive = scratch / f"files{days}", scratch / f"archive{days}"
-    write_campaign(days, files)
-    costs = {
-        "ingest": command_cost([*SHELFQUAKE, "ingest", files, "--archive", archive]),
-        "detect": command_cost([*SHELFQUAKE, "detect", archive, "--out", scratch / f"scan{days}"]),
-    }
+    files, archive, scan = (scratch / f"{name}{days}" for name in ("files", "archive", "scan"))
+    with uncached(files):
+        write_campaign(days, files)
+    _compile_kernels(files, scratch / f"compiling{days}")
+    with uncached(files, archive):
+        costs = {"ingest": command_cost([*SHELFQUAKE, "ingest", files, "--archive", archive])}
     samples = sum(entry.samples for entry in Archive.open(archive).days)
     print(f"{days} days, {samples / 1e9:.2f} billion samples, {_bytes(archive) / 1e9:.2f} GB")
-    for name, cost in costs.items():
-        figure(f"{name}", cost.wall_s, "s")
-        figure(f"{name}", cost.cpu_s / (4 * days), "CPU s a station-day")
-        figure(f"{name}", cost.peak_memory_gb, "GB")
-    if days < 10:
+    if days == _SHORT_DAYS:
+        decoding(min(files.glob("*..EHZ.000.mseed")), scratch)
         side_by_side(files, archive, scratch)
-    for folder in (files, archive):
+    shutil.rmtree(files)
+    with uncached(archive, scan):
+        costs["detect"] = command_cost([*SHELFQUAKE, "detect", archive, "--out", scan])
+    for folder in (archive, scan):
         shutil.rmtree(folder)
+    for name, cost in costs.items():
+        figure(name, cost.wall_s, "s")
+        figure(name, cost.cpu_s / (_STATIONS * days), "CPU s a station-day")
+        figure(name, cost.peak_memory_gb, "GB")
+    return costs
+
+
+def _compile_kernels(files: Path, scratch: Path) -> None:
+    """Ingest and scan one day, so that no campaign is charged with the compiler's time."""
+    archive = scratch / "archive"
+    inputs = [files / "*.000.mseed", "--stations", files / "stations.csv"]
+    command_cost([*SHELFQUAKE, "ingest", *inputs, "--archive", archive])
+    command_cost([*SHELFQUAKE, "detect", archive, "--out", scratch / "scan"])
+    shutil.rmtree(scratch)
+
+
+def decoding(day: Path, scratch: Path) -> None:
+    """From a channel's day of miniSEED to its samples, by the survey and decoder of an ingest."""
+    stream, path = obspy.read(str(day)), scratch / "day.mseed"
+    readers = partial(read_segments, path), partial(obspy.read, str(path), "MSEED")
+    for encoding in ("STEIM1", "STEIM2", "INT32"):
+        for record_bytes in (512, 4096):
+            stream.write(path, "MSEED", encoding=encoding, reclen=record_bytes)
+            turns_s = [[cpu_seconds(read, 1) for read in readers] for _ in range(5)]
+            ours_s, theirs_s = np.min(turns_s, axis=0)
+            label = f"{encoding} in records of {record_bytes} bytes"
+            figure(label, sum(map(len, stream)) / ours_s / 1e6, "M samples per CPU-s")
+            figure(f"{label}, faster than ObsPy's read", theirs_s / ours_s, "times")
 
 
 def side_by_side(files: Path, archive: Path, scratch: Path) -> None:
     """From stored bytes to detections, on the twelve geophones, with everything imported."""
 
-    def ours() -> None:
-        stages = [existing_archive(str(archive)), *detection_stages(DetectSettings(pick=False))]
-        run_stages(stages, tempfile.mkdtemp(dir=scratch), Cluster(1, dashboard=False))
+    def ours(preset: Preset) -> None:
+        settings = DetectSettings(preset=preset, pick=False)
+        with tempfile.TemporaryDirectory(dir=scratch) as out:
+            stages = [existing_archive(str(archive)), *detection_stages(settings)]
+            run_stages(stages, out, Cluster(1, dashboard=False))
 
     def theirs() -> int:
         stream = obspy.read(str(files / "*..EH?.000.mseed"))
@@ -118,11 +194,13 @@ def side_by_side(files: Path, archive: Path, scratch: Path) -> None:
         return samples
 
     scanned = sum(each.samples for each in Archive.open(archive).days if "..EH" in each.channel)
-    turns_s = [[cpu_seconds(each, 1) for each in (ours, theirs)] for _ in range(3)]
-    rates = [scanned, theirs()] / np.min(turns_s, axis=0)
-    figure("first scan", rates[0] / 1e6, "M samples per CPU-s")
-    figure("ObsPy's read, filter and coincidence_trigger", rates[1] / 1e6, "M samples per CPU-s")
-    figure("faster than ObsPy", rates[0] / rates[1], "times")
+    works = [*(partial(ours, preset) for preset in _PRESETS), theirs]
+    *ours_s, theirs_s = np.min([[cpu_seconds(work, 1) for work in works] for _ in range(3)], axis=0)
+    their_rate = theirs() / theirs_s
+    figure("ObsPy's read, filter and coincidence_trigger", their_rate / 1e6, "M samples per CPU-s")
+    for preset, cpu_s in zip(_PRESETS, ours_s, strict=True):
+        figure(f"first scan, {preset}", scanned / cpu_s / 1e6, "M samples per CPU-s")
+        figure(f"first scan, {preset}, faster than ObsPy", scanned / cpu_s / their_rate, "times")
 
 
 def drift(days: int, scratch: Path) -> None:
@@ -148,9 +226,12 @@ def main() -> None:
     with tempfile.TemporaryDirectory(prefix="shelfquake-") as scratch:
         if reference:
             archive_size(reference, Path(scratch))
-        for days in (9, 90)[: 1 + full]:
-            campaign(days, Path(scratch))
-        drift(90 if full else 9, Path(scratch))
+        short = campaign(_SHORT_DAYS, Path(scratch))
+        if full:
+            for name, cost in campaign(_LONG_DAYS, Path(scratch)).items():
+                label = f"{name}: CPU time of {_LONG_DAYS} days over that of {_SHORT_DAYS}"
+                figure(label, cost.cpu_s / short[name].cpu_s, "times")
+        drift(_LONG_DAYS if full else _SHORT_DAYS, Path(scratch))
 
 
 if __name__ == "__main__":
