@@ -8,7 +8,8 @@ Unsigned indices spare the test for negative ones, which would keep a loop from 
 from typing import Any
 
 import numpy as np
-from numba import float64
+from llvmlite import ir
+from numba import types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
@@ -19,6 +20,7 @@ LEVEL, LARGEST_STEP, STEP_ENERGY = STATISTICS = range(3)
 
 _LANES = 32
 _TILE_ROWS = 100  # samples of each lane that are laid side by side at a time; they fit in L1
+_SQUARE = 8  # samples and lanes that are transposed in registers
 _RUN = 5  # rows that are filtered in one go; it divides the usual lengths of a block
 # Rows of the work array, each with a value for every lane: the statistics, the previous sample,
 # two delays for each section, and a run of samples that have passed half of the sections.
@@ -26,6 +28,7 @@ _PREVIOUS, _DELAYS, _HALFWAY = 3, 4, 12
 _ROWS = _HALFWAY + _RUN
 # Keeps the delays of a flat record from decaying into the slow subnormal numbers.
 _TRICKLE = 1e-100
+_ROUNDING_SAMPLES = 1e-6
 
 
 @kernel
@@ -76,13 +79,47 @@ def filtered_blocks(
 
 
 @kernel
+def unspoilt_rms(
+    statistics: NDArray, bounds: NDArray, gain: float, glitch_share: float, ringing: int
+) -> NDArray:
+    """The RMS of each block, or NaN in `ringing` blocks from each one that is spoilt.
+
+    That is one that is flat, or whose largest step is over a share of those of three blocks.
+    """
+    level, largest, steps = statistics[LEVEL], statistics[LARGEST_STEP], statistics[STEP_ENERGY]
+    rms = np.empty(len(level))
+    for block in range(len(rms)):
+        rms[block] = gain * np.sqrt(level[block] / np.int32(bounds[block + 1] - bounds[block]))
+    before = 0.0
+    for block in range(len(rms)):
+        around = before + steps[block] + (steps[block + 1] if block + 1 < len(rms) else 0.0)
+        if steps[block] == 0 or largest[block] > glitch_share * around:
+            rms[block : block + ringing] = np.nan
+        before = steps[block]
+    return rms
+
+
+@kernel
+def block_bounds(first_ns: int, block_ns: int, blocks: int, per_ns: float, length: int) -> NDArray:
+    """The first sample of each block and of the one after them. Times count from sample 0."""
+    bounds = np.empty(blocks + 1, np.int64)
+    for block in range(blocks + 1):
+        position = (first_ns + block * block_ns) * per_ns
+        bounds[block] = min(np.int64(np.ceil(position - _ROUNDING_SAMPLES)), length)
+    return bounds
+
+
+@kernel
 def _lay_side_by_side(samples: NDArray, at: NDArray, done: int, rows: int, tile: NDArray) -> None:
-    for first in range(0, _LANES, 4):
-        starts = at[first], at[first + 1], at[first + 2], at[first + 3]
-        for row in range(rows):
-            for lane in range(4):
-                sample = samples[np.uint64(starts[lane] + done + row)]
-                tile[np.uint64(row * _LANES + first + lane)] = sample
+    if rows < _SQUARE:
+        for lane in range(_LANES):
+            for row in range(rows):
+                tile[row * _LANES + lane] = samples[at[lane] + done + row]
+        return
+    for lane in range(0, _LANES, _SQUARE):
+        for row in range(0, rows, _SQUARE):
+            top = min(row, rows - _SQUARE)  # the last square overlaps the one before it
+            _transpose(samples, at[lane:], done + top, tile, top * _LANES + lane)
 
 
 @kernel
@@ -172,4 +209,40 @@ def _multiply_add(_typing: Any, _a: Any, _b: Any, _c: Any) -> Any:
         product = builder.fmul(values[0], values[1], flags=["contract"])
         return builder.fadd(product, values[2], flags=["contract"])
 
-    return float64(float64, float64, float64), generate
+    return types.float64(types.float64, types.float64, types.float64), generate
+
+
+@intrinsic
+def _transpose(_typing: Any, samples: Any, starts: Any, _skip: Any, tile: Any, _at: Any) -> Any:
+    """``tile[at + row * _LANES + lane] = samples[starts[lane] + skip + row]``, over a square.
+
+    The compiler would move the samples one at a time. This shuffles vectors of them.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        vector = ir.VectorType(context.get_data_type(samples.dtype), _SQUARE)
+
+        def address(argument: int, index: Any) -> Any:
+            array = context.make_array(signature.args[argument])(context, builder, values[argument])
+            return builder.gep(array.data, [index])
+
+        def vector_at(argument: int, index: Any, offset: Any) -> Any:
+            pointer = address(argument, builder.add(index, offset))
+            return builder.bitcast(pointer, vector.as_pointer())
+
+        whole, skip, at = ir.IntType(64), values[2], values[4]
+        firsts = [builder.load(address(1, whole(lane))) for lane in range(_SQUARE)]
+        rows = [builder.load(vector_at(0, first, skip), align=1) for first in firsts]
+        for side in (1, 2, 4):  # exchange the off-diagonal quarters of ever larger squares
+            left = [n + (_SQUARE - side) * bool(n & side) for n in range(_SQUARE)]
+            picks = ir.VectorType(ir.IntType(32), _SQUARE)
+            rows = [
+                builder.shuffle_vector(
+                    rows[row & ~side], rows[row | side], picks([n + (row & side) for n in left])
+                )
+                for row in range(_SQUARE)
+            ]
+        for row, content in enumerate(rows):
+            builder.store(content, vector_at(3, at, whole(row * _LANES)), align=1)
+
+    return types.none(samples, starts, types.int64, tile, types.int64), generate

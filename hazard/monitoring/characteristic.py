@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from hazard._units import Floats, Integers
+from hazard._units import Floats
 from hazard.monitoring.segments import SECOND_NS, Segment, bridged
 
 # In periods of the low corner: how long the filter rings, and when its start is forgotten.
@@ -54,31 +54,31 @@ class Characteristic:
             stop = min(segment.end_ns // self.block_ns, blocks.stop + 1)
             start, end = max(first, blocks.start), min(stop, blocks.stop)
             if start < end and self.suits(segment.rate_hz):
-                levels = self._of_segment(segment, np.arange(first, stop + 1) * self.block_ns)
+                levels = self._of_segment(segment, range(first, stop))
                 values[start - blocks.start : end - blocks.start] = levels[
                     start - first : end - first
                 ]
         return values
 
-    def _of_segment(self, segment: Segment, edges_ns: np.ndarray) -> Floats:
+    def _of_segment(self, segment: Segment, blocks: range) -> Floats:
         from hazard.monitoring import _filter_kernels as kernels
 
-        positions = (edges_ns - segment.start_ns) * (segment.rate_hz / SECOND_NS)
-        bounds = np.minimum(np.ceil(positions - 1e-6).astype(np.int64), len(segment))
+        first_ns, per_ns = (
+            blocks.start * self.block_ns - segment.start_ns,
+            segment.rate_hz / SECOND_NS,
+        )
+        bounds = kernels.block_bounds(first_ns, self.block_ns, len(blocks), per_ns, len(segment))
         low_hz, high_hz = self.band_hz[0], min(self.band_hz[1], _TOP_OF_RATE * segment.rate_hz)
         poles, gain = butterworth(low_hz / segment.rate_hz, high_hz / segment.rate_hz)
         samples = segment.samples
         samples = np.require(samples, np.int32 if samples.dtype == np.int32 else float, ["C", "W"])
-        statistics = np.empty((len(kernels.STATISTICS), len(bounds) - 1))
+        statistics = np.empty((len(kernels.STATISTICS), len(blocks)))
         lead = round(_MEMORY / low_hz * segment.rate_hz)
         kernels.filtered_blocks(samples, bounds, lead, poles, self.published, statistics)
         if self.published:
             return gain * statistics[kernels.LEVEL]
-        rms = gain * np.sqrt(statistics[kernels.LEVEL] / np.diff(bounds))
-        spoilt = _spoilt(statistics[kernels.LARGEST_STEP], statistics[kernels.STEP_ENERGY])
-        for later in range(int(_RINGING / low_hz / self.block_s) + 1):
-            rms[np.minimum(spoilt + later, len(rms) - 1)] = np.nan
-        return rms
+        ringing = int(_RINGING / low_hz / self.block_s) + 1
+        return kernels.unspoilt_rms(statistics, bounds, gain, _GLITCH_SHARE, ringing)
 
 
 @lru_cache(maxsize=64)
@@ -94,9 +94,3 @@ def butterworth(low: float, high: float) -> tuple[Floats, float]:
     digital = (1 + analogue) / (1 - analogue)
     gain = (upper - lower) ** 4 / np.prod(np.abs(1 - analogue) ** 2)
     return np.column_stack([-2 * digital.real, np.abs(digital) ** 2]), float(gain)
-
-
-def _spoilt(largest_step: Floats, step_energy: Floats) -> Integers:
-    """Blocks that are flat, or in which one step outweighs those of three blocks."""
-    around = np.convolve(step_energy, np.ones(3))[1:-1]
-    return np.flatnonzero((step_energy == 0) | (largest_step > _GLITCH_SHARE * around))

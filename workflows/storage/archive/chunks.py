@@ -3,6 +3,7 @@
 Calling the compressor directly saves the copies that a pipeline of codecs makes.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
 import google_crc32c
@@ -54,35 +55,37 @@ def encode(values: NDArray, packing: str) -> bytes:
     return sealed(_compressed(values, blosc.BITSHUFFLE))
 
 
-def decode(content: bytes, packing: str, out: NDArray) -> None:
-    """Fill `out` with a chunk, given without its checksum."""
-    if packing == COUNTS and _holds_planes(content):
-        from workflows.storage.archive._plane_kernels import counts_from_planes
+def decode(contents: Iterable[memoryview], packing: str, out: NDArray) -> None:
+    """Fill each row of `out` with a chunk, given without its checksum."""
+    from workflows.storage.archive._plane_kernels import counts_from_planes
 
-        # Blosc is told to leave the bits shuffled: the kernel undoes that while it sums.
-        frame, planes = bytearray(content), np.empty(out.nbytes, np.uint8)
-        frame[_FLAGS] ^= _BIT_SHUFFLED
-        blosc.decompress(frame, planes)
-        counts_from_planes(planes, out)
-        return
-    blosc.decompress(content, out)
-    if packing == COUNTS:
-        np.cumsum(out - BIAS, out=out, dtype=out.dtype)
+    planes = np.empty(CHUNK * out.itemsize, np.uint8)
+    for content, row in zip(contents, out, strict=True):
+        if packing == COUNTS and _holds_planes(content):
+            # Blosc is told to leave the bits shuffled: the kernel undoes that while it sums.
+            frame = bytearray(content)
+            frame[_FLAGS] ^= _BIT_SHUFFLED
+            blosc.decompress(frame, planes)
+            counts_from_planes(planes, row)
+        else:
+            blosc.decompress(content, row)
+            if packing == COUNTS:
+                np.cumsum(row - BIAS, out=row, dtype=row.dtype)
 
 
 def _compressed(values: NDArray, shuffle: int) -> bytes:
     return blosc.compress(values, b"lz4", _COMPRESSION_LEVEL, shuffle, _BLOCK_BYTES)
 
 
-def _holds_planes(frame: bytes | bytearray) -> bool:
+def _holds_planes(frame: memoryview | bytearray) -> bool:
     """Whether a frame's bits are shuffled in the kernels' blocks. Blosc has the last word on it."""
     is_shuffled = frame[_FLAGS] & (_BIT_SHUFFLED | _COPIED) == _BIT_SHUFFLED
     return is_shuffled and int.from_bytes(frame[_BLOCK_SIZE], "little") == 4 * BLOCK_VALUES
 
 
-def crc(content: bytes) -> int:
+def crc(content: bytes | memoryview) -> int:
     """The CRC-32C of some bytes."""
-    return google_crc32c.value(content)
+    return google_crc32c.value(np.frombuffer(content, np.uint8))
 
 
 def sealed(content: bytes) -> bytes:
