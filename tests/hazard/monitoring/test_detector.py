@@ -7,6 +7,7 @@ import pytest
 from scipy.signal import butter, sosfilt
 
 from hazard.monitoring import Segment
+from hazard.monitoring._onset_kernels import trailing_noise
 from hazard.monitoring.detection import detect
 from hazard.monitoring.detector import Detector
 from tests.cases import detection as cases
@@ -77,6 +78,47 @@ def test_the_default_function_is_the_rms_of_scipys_filter():
     (function,) = functions_of(counts, Detector())
     rms = np.sqrt((filtered(counts[0], (2, 20)).reshape(3, -1, RATE // 2) ** 2).mean(axis=-1))
     np.testing.assert_allclose(function.values[:, 6:600], rms[:, 6:], rtol=1e-5)
+
+
+@pytest.mark.parametrize("dtype", [np.int32, np.float64])
+@pytest.mark.parametrize("preset", ["default", "published"])
+@pytest.mark.parametrize("rate_hz", [62.5, 100, 133.3])
+def test_blocks_of_any_length_equal_scipys_filter(rate_hz, preset, dtype):
+    function = Detector.of(preset).characteristic
+    counts = np.random.default_rng(0).normal(1e6, 100, round(400 * rate_hz)).astype(dtype)
+    sections = butter(4, function.band_hz, "bandpass", fs=rate_hz, output="sos")
+    blocks = range(10, int(390 / function.block_s))
+    edges = np.ceil(np.arange(blocks.start, blocks.stop + 1) * function.block_s * rate_hz - 1e-6)
+    pieces = np.split(sosfilt(sections, counts - counts[0]), edges.astype(int))[1:-1]
+    levels = [np.abs(p).max() if preset == "published" else np.mean(p**2) ** 0.5 for p in pieces]
+    values = function.values([Segment("XX.S..HHZ", 0, rate_hz, counts)], blocks)
+    np.testing.assert_allclose(values, levels, rtol=1e-6)
+
+
+def test_a_flat_record_has_no_peaks():
+    flat = Segment("XX.S..HHZ", 0, RATE, np.full(4000 * RATE, 123, np.int32))
+    assert not PUBLISHED.characteristic.values([flat], range(5, 1990)).any()
+
+
+def test_a_spike_and_a_flat_stretch_have_no_rms_while_the_filter_rings():
+    counts = noise_with_bursts(0, 300)[0, 0]
+    counts[100 * RATE + 10] += 1_000_000
+    counts[200 * RATE - 1 : 202 * RATE] = counts[200 * RATE - 1]
+    values = Detector().characteristic.values([Segment("XX.S..HHZ", 0, RATE, counts)], range(590))
+    spoilt = [*range(6), *range(200, 207), *range(400, 410)]
+    assert np.flatnonzero(np.isnan(values)).tolist() == spoilt
+
+
+def test_the_trailing_noise_equals_its_plain_twin():
+    function = np.random.default_rng(0).integers(1, 9, 4000).astype(np.float32)  # with many ties
+    function[np.r_[0:4000:97, 1000:1200]] = np.nan
+    means, noise = function.reshape(-1, 4).mean(axis=1), np.empty(1000, np.float32)
+    trailing_noise(function, 4, 15, 1.25, noise)
+    for index in range(3, len(noise)):
+        window = means[max(index - 16, 0) : index - 1]
+        held = np.sort(window[np.isfinite(window)])
+        median = held[len(held) // 2] if len(held) >= 2 else np.nan
+        np.testing.assert_equal(noise[index], min(median, 1.25 * window[-2:].max()))
 
 
 def test_a_simulated_campaign_with_every_kind_of_noise():

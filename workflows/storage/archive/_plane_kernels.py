@@ -1,12 +1,18 @@
 """Between counts and the bit planes of their differences, as Blosc's bit shuffle lays them out.
 
-Blosc's shuffle and NumPy's running sum take several times as long as these, which do both at once.
+Blosc and NumPy's running sum take three times as long to decode a chunk, which would be half of a
+scan's time. They are the reference in the tests, and decode any frame of another layout.
 
 A block has 32 planes, each with one bit of every value. Eight planes are squares of 8 by 8 bits,
 and transposing those turns plane ``8 * byte + k`` into that byte of the values k, k + 8, k + 16...
 """
 
+from typing import Any
+
 import numpy as np
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from hazard._jit import kernel
@@ -14,26 +20,33 @@ from workflows.storage.archive._layout import BIAS, BLOCK_VALUES
 
 _PLANE_BYTES = BLOCK_VALUES // 8
 _PLANE_WORDS = _PLANE_BYTES // 8
+# After its header, a frame has the offset of each block. A block is four streams of eight planes,
+# each after its size. A stream is compressed by LZ4 unless it has its full size.
+_HEADER_BYTES = 16
+_LEAST_MATCH, _LONG = 4, 15  # in LZ4's block format
 
 
 @kernel
-def counts_from_planes(planes: NDArray, out: NDArray) -> None:
-    """Fill `out` with the running sum of the values in `planes`, less the bias. It spoils `planes`.
-
-    Sums of eight values are found side by side, so only one addition in eight waits for another.
-    """
-    sums = np.empty(_PLANE_BYTES, np.int32)
-    total = np.zeros(1, np.int32)
-    for first in range(0, len(out), BLOCK_VALUES):
-        block, counts = planes[4 * first :][: 4 * BLOCK_VALUES], out[first:]
-        words = block.view(np.uint64)
+def counts_from_frame(frame: NDArray, out: NDArray) -> bool:
+    """Fill `out` with the running sum of a frame's values, less the bias. False if it is faulty."""
+    planes = np.empty(4 * BLOCK_VALUES, np.uint8)
+    words = planes.view(np.uint64)
+    total, sums = np.zeros(1, np.int32), np.empty(_PLANE_BYTES, np.int32)
+    for block in range(len(out) // BLOCK_VALUES):
+        at = _number(frame, _HEADER_BYTES + 4 * block, 4)
+        for first in range(0, len(planes), BLOCK_VALUES):
+            size = _number(frame, at, 4)
+            if not _expand(frame[at + 4 :][:size], planes[first : first + BLOCK_VALUES]):
+                return False
+            at += 4 + size
         is_narrow = _is_narrow(words)  # as it is but for strong shaking
         for byte in range(2 if is_narrow else 4):
             _transpose_bits(words[8 * _PLANE_WORDS * byte :])
         if is_narrow:
-            _sum_block(block, 2, total, sums, counts)
+            _sum_block(planes, 2, total, sums, out[block * BLOCK_VALUES :])
         else:
-            _sum_block(block, 4, total, sums, counts)
+            _sum_block(planes, 4, total, sums, out[block * BLOCK_VALUES :])
+    return True
 
 
 @kernel
@@ -61,6 +74,53 @@ def planes_from_counts(counts: NDArray, planes: NDArray) -> None:
 def _bias_word(bit: int) -> np.uint64:
     """What fills a plane in which every value has the bit of the bias."""
     return np.uint64(-(BIAS >> bit & 1))
+
+
+@kernel
+def _expand(stream: NDArray, out: NDArray) -> bool:
+    """Whether a stream fills `out` exactly. LZ4 alternates literal bytes with earlier ones."""
+    if len(stream) == len(out):
+        _copy(stream, 0, out, 0, len(out))
+        return True
+    at, filled = 0, 0
+    while at < len(stream):
+        token = np.int64(stream[at])
+        length, at = _length(stream, at + 1, token >> 4)
+        if at + length > len(stream) or filled + length > len(out):
+            return False
+        _copy(stream, at, out, filled, length)
+        at, filled = at + length, filled + length
+        if at == len(stream):
+            break
+        back = _number(stream, at, 2)
+        length, at = _length(stream, at + 2, token & _LONG)
+        length += _LEAST_MATCH
+        if not 0 < back <= filled or filled + length > len(out):
+            return False
+        source, end = filled - back, filled + length
+        while filled < end:  # a match that overlaps itself is a pattern, of which each copy doubles
+            length = min(filled - source, end - filled)
+            _copy(out, source, out, filled, length)
+            filled += length
+    return filled == len(out)
+
+
+@kernel
+def _length(stream: NDArray, at: int, length: int) -> tuple[int, int]:
+    """A length of LZ4, which if long goes on in the bytes from `at`; and the place after it."""
+    goes_on = length == _LONG
+    while goes_on and at < len(stream):
+        length, goes_on, at = length + stream[at], stream[at] == 255, at + 1
+    return length, at
+
+
+@kernel
+def _number(content: NDArray, at: int, width: int) -> int:
+    """A little-endian number, or 0 beyond the end."""
+    number = 0
+    for byte in range(width if at + width <= len(content) else 0):
+        number |= np.int64(content[at + byte]) << 8 * byte
+    return number
 
 
 @kernel
@@ -107,7 +167,10 @@ def _exchanged(upper: np.uint64, lower: np.uint64, side: int) -> tuple[np.uint64
 
 @kernel
 def _sum_block(rows: NDArray, width: int, total: NDArray, sums: NDArray, out: NDArray) -> None:
-    """Go on summing from ``total[0]``, through a block of values `width` bytes wide."""
+    """Go on summing from ``total[0]``, through a block of values `width` bytes wide.
+
+    Sums of eight values are found side by side, so only one addition in eight waits for another.
+    """
     for column in range(_PLANE_BYTES):
         eight = np.int32(0)
         for row in range(8):
@@ -131,3 +194,17 @@ def _difference(rows: NDArray, at: int, width: int) -> np.int32:
         return np.int32(lower - (BIAS & 0xFFFF))
     upper = rows[at + 2 * BLOCK_VALUES] | rows[at + 3 * BLOCK_VALUES] << 8
     return np.int32((lower | upper << 16) - BIAS)
+
+
+@intrinsic
+def _copy(_typing: Any, source: Any, _start: Any, target: Any, _at: Any, _length: Any) -> Any:
+    """``target[at:][:length] = source[start:][:length]`` for bytes, by C's memcpy."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        def address(argument: int) -> Any:
+            array = context.make_array(signature.args[argument])(context, builder, values[argument])
+            return builder.gep(array.data, [values[argument + 1]])
+
+        cgutils.raw_memcpy(builder, address(2), address(0), values[4], 1)
+
+    return types.none(source, types.int64, target, types.int64, types.int64), generate

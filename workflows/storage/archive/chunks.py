@@ -3,7 +3,7 @@
 Calling the compressor directly saves the copies that a pipeline of codecs makes.
 """
 
-from collections.abc import Iterable
+import struct
 from typing import Any
 
 import google_crc32c
@@ -22,9 +22,11 @@ CHECKSUM_BYTES = 4
 
 _COMPRESSION_LEVEL = 5
 _BLOCK_BYTES = 2**14
-# Places in the header of a Blosc frame, and two of its flags.
-_FLAGS, _BLOCK_SIZE = 2, slice(8, 12)
-_COPIED, _BIT_SHUFFLED = 0x02, 0x04
+_FLAGS = 2  # their place in a Blosc frame
+_BIT_SHUFFLED, _LZ4 = 0x04, 0x20
+# How the frames that the kernels know begin: versions, flags, and the bytes of a value, of a chunk
+# and of a block. Blosc has the last word on these, and stores what it cannot compress otherwise.
+_USUAL_HEAD = struct.pack("<4B2I", 2, 1, _LZ4 | _BIT_SHUFFLED, 4, 4 * CHUNK, 4 * BLOCK_VALUES)
 
 blosc.use_threads = False
 
@@ -49,43 +51,31 @@ def encode(values: NDArray, packing: str) -> bytes:
         planes_from_counts(values, planes)
         frame = bytearray(_compressed(planes.view(values.dtype), blosc.NOSHUFFLE))
         frame[_FLAGS] |= _BIT_SHUFFLED
-        if _holds_planes(frame):
+        if frame.startswith(_USUAL_HEAD):
             return sealed(bytes(frame))
         values = np.diff(values, prepend=np.int32(0)) + BIAS
     return sealed(_compressed(values, blosc.BITSHUFFLE))
 
 
-def decode(contents: Iterable[memoryview], packing: str, out: NDArray) -> None:
-    """Fill each row of `out` with a chunk, given without its checksum."""
-    from workflows.storage.archive._plane_kernels import counts_from_planes
+def decode(content: NDArray[np.uint8], packing: str, out: NDArray) -> None:
+    """Fill `out` with a chunk, given without its checksum."""
+    if packing == COUNTS and content[: len(_USUAL_HEAD)].tobytes() == _USUAL_HEAD:
+        from workflows.storage.archive._plane_kernels import counts_from_frame
 
-    planes = np.empty(CHUNK * out.itemsize, np.uint8)
-    for content, row in zip(contents, out, strict=True):
-        if packing == COUNTS and _holds_planes(content):
-            # Blosc is told to leave the bits shuffled: the kernel undoes that while it sums.
-            frame = bytearray(content)
-            frame[_FLAGS] ^= _BIT_SHUFFLED
-            blosc.decompress(frame, planes)
-            counts_from_planes(planes, row)
-        else:
-            blosc.decompress(content, row)
-            if packing == COUNTS:
-                np.cumsum(row - BIAS, out=row, dtype=row.dtype)
+        if counts_from_frame(content, out):
+            return
+    blosc.decompress(content, out)
+    if packing == COUNTS:
+        np.cumsum(out - BIAS, out=out, dtype=out.dtype)
 
 
 def _compressed(values: NDArray, shuffle: int) -> bytes:
     return blosc.compress(values, b"lz4", _COMPRESSION_LEVEL, shuffle, _BLOCK_BYTES)
 
 
-def _holds_planes(frame: memoryview | bytearray) -> bool:
-    """Whether a frame's bits are shuffled in the kernels' blocks. Blosc has the last word on it."""
-    is_shuffled = frame[_FLAGS] & (_BIT_SHUFFLED | _COPIED) == _BIT_SHUFFLED
-    return is_shuffled and int.from_bytes(frame[_BLOCK_SIZE], "little") == 4 * BLOCK_VALUES
-
-
-def crc(content: bytes | memoryview) -> int:
+def crc(content: bytes | NDArray[np.uint8]) -> int:
     """The CRC-32C of some bytes."""
-    return google_crc32c.value(np.frombuffer(content, np.uint8))
+    return google_crc32c.value(content)
 
 
 def sealed(content: bytes) -> bytes:

@@ -318,16 +318,14 @@ _cached = lru_cache(maxsize=_CACHED_CHUNKS)(_fetched)
 
 def _decoded(folder: Folder, header: _Header, content: bytes, first: int, stop: int) -> NDArray:
     """Chunks from `first` up to `stop`, out of bytes that begin with the first of them."""
-
-    def checked(index: int) -> memoryview:
-        start = header.offsets[index] - header.offsets[first]
-        chunk = memoryview(content)[start:][: header.chunk_bytes[index]][: -chunks.CHECKSUM_BYTES]
-        if not chunk or chunks.crc(chunk) != header.chunk_checksums[index]:
-            raise _damaged(folder, shard_path(header.channel, header.day))
-        return chunk
-
     values = np.empty((stop - first, CHUNK), chunks.stored_type(header.packing))
-    chunks.decode(map(checked, range(first, stop)), header.packing, values)
+    stored = np.frombuffer(content, np.uint8)
+    for index, out in enumerate(values, first):
+        start = header.offsets[index] - header.offsets[first]
+        chunk = stored[start : start + header.chunk_bytes[index]][: -chunks.CHECKSUM_BYTES]
+        if not len(chunk) or chunks.crc(chunk) != header.chunk_checksums[index]:
+            raise _damaged(folder, shard_path(header.channel, header.day))
+        chunks.decode(chunk, header.packing, out)
     return values.reshape(-1)
 
 

@@ -67,6 +67,17 @@ def test_every_sample_comes_back_whole_and_by_extents(saved, dtype, options):
     np.testing.assert_array_equal(np.concatenate([part.samples for part in parts]), COUNTS)
 
 
+@pytest.mark.parametrize("byteorder", "<>")
+@pytest.mark.parametrize("encoding", ["STEIM1", "STEIM2", "INT32"])
+def test_differences_of_every_width_come_back(saved, encoding, byteorder):
+    random = np.random.default_rng(0)
+    counts = (random.uniform(-1, 1, 6000) * 2 ** random.integers(0, 29, 300).repeat(20)).astype(
+        "i4"
+    )
+    (segment,) = read_segments(saved(encoded(counts, encoding=encoding, byteorder=byteorder)))
+    np.testing.assert_array_equal(segment.samples, counts)
+
+
 def test_a_gap_is_kept_and_the_components_share_a_grid(saved):
     path = saved(
         encoded(COUNTS[:100]) + encoded(COUNTS[200:], start=START + 2) + encoded(channel="HHN")
