@@ -5,7 +5,7 @@ filtered side by side, one in each vector lane, and each begins early enough to 
 Unsigned indices spare the test for negative ones, which would keep a loop from being vectorised.
 """
 
-from typing import Any
+from typing import Any, no_type_check
 
 import numpy as np
 from llvmlite import ir
@@ -105,7 +105,7 @@ def block_bounds(first_ns: int, block_ns: int, blocks: int, per_ns: float, lengt
     bounds = np.empty(blocks + 1, np.int64)
     for block in range(blocks + 1):
         position = (first_ns + block * block_ns) * per_ns
-        bounds[block] = min(np.int64(np.ceil(position - _ROUNDING_SAMPLES)), length)
+        bounds[block] = min(int(np.ceil(position - _ROUNDING_SAMPLES)), length)
     return bounds
 
 
@@ -199,6 +199,7 @@ def _recursion(work: NDArray, lane: int, section: int, value: float, feedback: t
 
 
 @intrinsic
+@no_type_check
 def _multiply_add(_typing: Any, _a: Any, _b: Any, _c: Any) -> Any:
     """``a * b + c``, in one instruction where the processor has one.
 
@@ -213,6 +214,7 @@ def _multiply_add(_typing: Any, _a: Any, _b: Any, _c: Any) -> Any:
 
 
 @intrinsic
+@no_type_check
 def _transpose(_typing: Any, samples: Any, starts: Any, _skip: Any, tile: Any, _at: Any) -> Any:
     """``tile[at + row * _LANES + lane] = samples[starts[lane] + skip + row]``, over a square.
 

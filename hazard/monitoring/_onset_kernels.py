@@ -35,7 +35,7 @@ def trailing_noise(function: NDArray, group: int, groups: int, recent: float, ou
 
 
 @kernel
-def _replace(ordered: NDArray, leaving: float, entering: float) -> None:
+def _replace(ordered: NDArray, leaving: np.float32, entering: np.float32) -> None:
     """Exchange one of some ascending values, which infinity pads, with no branch to mispredict."""
     below = np.float32(-np.inf)
     for place in range(len(ordered) - 1):

@@ -4,7 +4,7 @@ Every record is judged alone, so one that is damaged costs no other. That is one
 call ObsPy's reader. The other is speed: see `decoding` in benchmarks/detection.py.
 """
 
-from typing import Any
+from typing import Any, no_type_check
 
 import numpy as np
 from llvmlite import ir
@@ -123,7 +123,7 @@ def _unsigned(data: NDArray, at: int, width: int, big: bool) -> int:
     """Both orders are put together, so that each is compiled to one load."""
     forwards, backwards = 0, 0
     for byte in range(width):
-        value = np.int64(data[np.uint64(at + byte)])
+        value = int(np.int64(data[np.uint64(at + byte)]))
         forwards, backwards = forwards << 8 | value, backwards | value << 8 * byte
     return forwards if big else backwards
 
@@ -286,6 +286,7 @@ def _steim_differences(
 
 
 @intrinsic
+@no_type_check
 def _spread(_typing: Any, _word: Any, _bits: Any, out: Any, _at: Any) -> Any:
     """Store from ``out[at]`` on the signed fields of a 32-bit word, the uppermost first.
 

@@ -7,7 +7,7 @@ A block has 32 planes, each with one bit of every value. Eight planes are square
 and transposing those turns plane ``8 * byte + k`` into that byte of the values k, k + 8, k + 16...
 """
 
-from typing import Any
+from typing import Any, no_type_check
 
 import numpy as np
 from numba import types
@@ -84,7 +84,7 @@ def _expand(stream: NDArray, out: NDArray) -> bool:
         return True
     at, filled = 0, 0
     while at < len(stream):
-        token = np.int64(stream[at])
+        token = int(np.int64(stream[at]))
         length, at = _length(stream, at + 1, token >> 4)
         if at + length > len(stream) or filled + length > len(out):
             return False
@@ -119,7 +119,7 @@ def _number(content: NDArray, at: int, width: int) -> int:
     """A little-endian number, or 0 beyond the end."""
     number = 0
     for byte in range(width if at + width <= len(content) else 0):
-        number |= np.int64(content[at + byte]) << 8 * byte
+        number |= int(np.int64(content[at + byte])) << 8 * byte
     return number
 
 
@@ -197,6 +197,7 @@ def _difference(rows: NDArray, at: int, width: int) -> np.int32:
 
 
 @intrinsic
+@no_type_check
 def _copy(_typing: Any, source: Any, _start: Any, target: Any, _at: Any, _length: Any) -> Any:
     """``target[at:][:length] = source[start:][:length]`` for bytes, by C's memcpy."""
 
