@@ -20,7 +20,7 @@ def trailing_noise(function: NDArray, group: int, groups: int, recent: float, ou
     for index in range(len(out)):
         total = np.float32(0)
         for block in range(index * group, (index + 1) * group):
-            total += function[block]
+            total += function[np.uint64(block)]
         means[index] = total / group if np.isfinite(total) else np.inf
     ordered = np.full(groups + 1, np.inf, np.float32)
     held, absent = 0, np.float32(np.inf)
@@ -62,17 +62,14 @@ def find_onsets(
     on, off, fresh, dwarfing = levels
     lull, look_back, longest = lengths
     count = function.shape[1]
-    loud = np.zeros(count, np.uint8)
-    for channel in range(len(function)):
-        for index in range(noise.shape[1]):
-            limit = on * noise[channel, index]
-            for block in range(index * group, (index + 1) * group):
-                loud[block] |= function[channel, block] > limit
+    loud = _loud_blocks(function, noise, group, on)
     scratch = np.empty(len(function))
     n_onsets, last_loud, last_onset = 0, -count, -count
     for block in range(count):
+        if not loud[block]:
+            continue
         before = noise[:, block // group]
-        if not loud[block] or not _ratio(function[:, block], before, needed, scratch) > on:
+        if not _ratio(function[:, block], before, needed, scratch) > on:
             continue
         is_first, last_loud = block - last_loud > lull, block
         window = function[:, max(block - look_back, 0) : min(block + lull, count)]
@@ -100,6 +97,19 @@ def find_onsets(
         out[n_onsets, PEAK], out[n_onsets, RISE] = peak, opening / earlier
         n_onsets, last_onset = n_onsets + 1, block
     return n_onsets
+
+
+@kernel
+def _loud_blocks(function: NDArray, noise: NDArray, group: int, ratio: float) -> NDArray:
+    """Where any channel is above so many times its noise."""
+    loud = np.zeros(function.shape[1], np.bool_)
+    for channel in range(len(function)):
+        for index in range(noise.shape[1]):
+            limit = ratio * noise[channel, index]
+            for block in range(index * group, (index + 1) * group):
+                if function[channel, np.uint64(block)] > limit:
+                    loud[block] = True
+    return loud
 
 
 @kernel
