@@ -18,7 +18,6 @@ from pydantic import (
 
 from hazard import InputError
 from hazard._errors import suggestion
-from hazard.formats.accelerograms.recording import unit_name
 from workflows.storage.folder import Folder, is_url
 
 
@@ -94,7 +93,14 @@ Count = Annotated[int, Field(ge=1), BeforeValidator(_not_a_switch)]
 OneOrMany = BeforeValidator(_as_list)
 """Marks a tuple whose single item may be given without brackets."""
 
-Units = Annotated[str, AfterValidator(unit_name)]
+
+def _unit_name(text: str) -> str:
+    from hazard.formats.accelerograms.recording import unit_name  # with all readers of records
+
+    return unit_name(text)
+
+
+Units = Annotated[str, AfterValidator(_unit_name)]
 
 
 def _rising(band: tuple[float, float]) -> tuple[float, float]:

@@ -1,6 +1,7 @@
 """What later sections may know of the study's own region and ground-motion model."""
 
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
@@ -14,21 +15,22 @@ from hazard.gmm.regional import (
     StandIn,
     regional_model,
 )
-from hazard.synthesis.stochastic import Region
-from hazard.synthesis.stochastic.duration_fit import DurationFit
-from hazard.synthesis.stochastic.estimation import PARAMETERS, with_estimates
 from workflows.engine.stage import Output
 from workflows.storage.results import Results
+
+if TYPE_CHECKING:  # every hazard map imports this module
+    from hazard.synthesis.stochastic import Region
+    from hazard.synthesis.stochastic.duration_fit import DurationFit
 
 
 @dataclass(frozen=True)
 class RegionPlan:
     """A region, some of whose fields may wait for the estimate from weak records."""
 
-    known: Region
+    known: "Region"
     estimated: tuple[str, ...] = ()
     vs30_m_s: float | None = None  # of the profile that gives its amplification
-    duration_fit: DurationFit | None = None  # if weak records give its durations and envelope
+    duration_fit: "DurationFit | None" = None  # if weak records give its durations and envelope
 
     stage = "estimation"
 
@@ -37,8 +39,10 @@ class RegionPlan:
         """The stages that settle it."""
         return (self.stage,) if self.estimated else ()
 
-    def settled(self, results: Results) -> Region:
+    def settled(self, results: Results) -> "Region":
         """The region, with its estimates in place."""
+        from hazard.synthesis.stochastic.estimation import PARAMETERS, with_estimates
+
         if not self.estimated:
             return self.known
         values = results.table("region_estimates").set_index("parameter")["value"]
