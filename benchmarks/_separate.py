@@ -20,7 +20,7 @@ class Servers:
     """A running cluster."""
 
     address: str
-    processes: list[psutil.Process]
+    processes: list[psutil.Process]  # the scheduler first
 
     def cpu_s(self) -> float:
         """Of the scheduler and all workers, so far."""

@@ -3,8 +3,9 @@
     T(n) = C + sum over fan-outs of max(M(n), c N)
 
 C is the time for which no fan-out is under way. M(n) is the time that n workers take over a
-fan-out's N tasks, when each takes the next as it comes free. c is the least time between two tasks
-that the client and the scheduler can keep up. Fan-outs are taken as never overlapping.
+fan-out's N tasks, when each takes the next as it comes free, and each first loses what the first
+tasks lost in filling their workers' caches. c is the CPU time of a task in the client or in
+the scheduler, whichever is more. Fan-outs are taken as never overlapping.
 """
 
 import heapq
@@ -12,10 +13,14 @@ import time
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from statistics import mean, median
 from typing import Any, NamedTuple
 
 from workflows.engine.stage import Stage
 from workflows.engine.work import Work
+
+MEASURED_WORKERS = 2
+_ALIKE_TASKS = 6  # those just after the first, whose work is most like theirs
 
 
 class FanOut(NamedTuple):
@@ -29,9 +34,17 @@ class FanOut(NamedTuple):
     def seconds_on(self, workers: int, dispatch_s: float) -> float:
         """max(M(n), c N)."""
         free_at_s = [0.0] * workers
-        for task_s in self.tasks_s:
+        for task_s in self.as_on(workers):
             heapq.heapreplace(free_at_s, free_at_s[0] + task_s)
         return max(*free_at_s, dispatch_s * len(self.tasks_s))
+
+    def as_on(self, workers: int) -> tuple[float, ...]:
+        """The times of the tasks where so many are some worker's first."""
+        firsts, later = self.tasks_s[:MEASURED_WORKERS], self.tasks_s[MEASURED_WORKERS:]
+        if len(later) < _ALIKE_TASKS:
+            return self.tasks_s
+        cold_s = max(mean(firsts) - median(later[:_ALIKE_TASKS]), 0)
+        return *firsts, *(s + cold_s * (n < workers) for n, s in enumerate(later, len(firsts)))
 
 
 def fan_outs(task_stream: Iterable[Mapping[str, Any]]) -> list[FanOut]:

@@ -4,17 +4,26 @@ import argparse
 import os
 import shutil
 import tempfile
+import time
 from collections.abc import Callable, Mapping
 from contextlib import redirect_stderr
 from io import StringIO
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 from distributed import Client, get_task_stream
 
 from benchmarks._measure import ROOT, SHELFQUAKE, Cost, command_cost, figure, skipped
 from benchmarks._separate import Servers, servers
-from benchmarks._speedup import FanOut, Replay, fan_outs, seconds_on, serial_seconds
+from benchmarks._speedup import (
+    MEASURED_WORKERS,
+    FanOut,
+    Replay,
+    fan_outs,
+    seconds_on,
+    serial_seconds,
+)
 from benchmarks.detection import write_campaign
 from benchmarks.service import ENSEMBLE, MAP
 from benchmarks.site import write_study
@@ -90,7 +99,7 @@ def _run(arguments: list[str | Path], out: str, cluster: Servers) -> Run:
 def client_share(study: Study, store: str, scratch: Path) -> Run:
     """Of the CPU time that a large study adds to a small one, on workers that have run before."""
     sizes = study.small, study.large_on_s3 if store.startswith("s3://") else study.large
-    with servers(scratch, os.environ, processes=2) as cluster:
+    with servers(scratch, os.environ, processes=MEASURED_WORKERS) as cluster:
         arguments = [study.write(size, Path(tempfile.mkdtemp(dir=scratch))) for size in sizes]
         _, small, large = (
             _run(own, f"{store}/out-{number}", cluster)
@@ -110,11 +119,11 @@ def prediction(run: Run, stage: str, scratch: Path) -> None:
     own = [fan_out for fan_out in run.fan_outs if fan_out.stage == stage]
     serial_s = serial_seconds(run.stage_s[stage], own)
     with servers(scratch, os.environ, processes=1, workers_each=_CHECKED_CLUSTER) as cluster:
-        empty = Replay(((0.0,) * _EMPTY_TASKS,))
-        dispatch_s = min(_replayed(empty, cluster, scratch) for _ in range(3)) / _EMPTY_TASKS
-        measured_s = _replayed(Replay(tuple(each.tasks_s for each in own)), cluster, scratch)
+        dispatch_s = min(_dispatch_s(cluster, scratch) for _ in range(3))
+        replay = Replay(tuple(fan_out.as_on(_CHECKED_CLUSTER) for fan_out in own))
+        measured_s = _replayed(replay, cluster, scratch)
     figure(f"{stage}: tasks of the largest fan-out", max(len(each.tasks_s) for each in own))
-    figure("the least time between two tasks", 1000 * dispatch_s, "ms")
+    figure("a task costs the client or the scheduler", 1000 * dispatch_s, "CPU ms")
     modelled_s = seconds_on(_CHECKED_CLUSTER, 0, own, dispatch_s)
     figure(f"its fan-outs on {_CHECKED_CLUSTER} workers that wait: predicted", modelled_s, "s")
     figure(f"its fan-outs on {_CHECKED_CLUSTER} workers that wait: measured", measured_s, "s")
@@ -124,6 +133,15 @@ def prediction(run: Run, stage: str, scratch: Path) -> None:
         figure(f"{label}: outside its fan-outs", outside_s, "s")
         figure(f"{label}: {one_s:.0f} s on one worker, and on {_LARGE_CLUSTER}", many_s, "s")
         figure(f"{label}: faster on {_LARGE_CLUSTER} workers", one_s / many_s, "times")
+
+
+def _dispatch_s(cluster: Servers, scratch: Path) -> float:
+    def cpu_s() -> np.ndarray:
+        return np.array([time.process_time(), sum(cluster.processes[0].cpu_times()[:2])])
+
+    before_s = cpu_s()
+    _replayed(Replay(((0.0,) * _EMPTY_TASKS,)), cluster, scratch)
+    return (cpu_s() - before_s).max() / _EMPTY_TASKS
 
 
 def _replayed(stage: Replay, cluster: Servers, scratch: Path) -> float:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
+from itertools import chain, starmap
 from pathlib import Path
 from typing import Any, TypeVar, TypeVarTuple
 
@@ -16,7 +17,7 @@ from workflows.engine.progress import Progress
 from workflows.engine.tasks import ITEMS, Batch, Outcome, Task, combined, on_items, written
 from workflows.engine.turns import Turn
 from workflows.fingerprint import file_state, fingerprint, fingerprint_and_code
-from workflows.storage import shares
+from workflows.storage import pieces, shares
 from workflows.storage.fence import FencedFolder
 from workflows.storage.folder import Folder, is_url
 from workflows.storage.outputs import move_drafts
@@ -156,8 +157,7 @@ class Work(Writer):
         tasks are not kept: a run that resumes the stage does them all again.
         """
         results = self._each(written, enumerate(jobs), function, self._drafts, *common)
-        pieces = shares.enter(self._record, (share for _, share in results), self._drafts)
-        self._each(shares.join, pieces.items(), self._drafts)
+        self._join(shares.enter(self._record, (share for _, share in results), self._drafts))
         return [summary for summary, _ in results]
 
     def stored_dataset(self, name: str) -> StoredDataset:
@@ -189,6 +189,15 @@ class Work(Writer):
         for key in self._stored.keys() - self._used:
             replace(self._stored.pop(key), folder=self._store / self._parts_path).remove()
         self._parts_folder.sweep()
+
+    def _join(self, files: Mapping[str, Sequence[pieces.Piece]]) -> None:
+        drafts = self._drafts
+        long = {path: own for path, own in files.items() if pieces.is_joined_in_spans(own, drafts)}
+        self._each(pieces.join, (file for file in files.items() if file[0] not in long), drafts)
+        for path in long:
+            drafts.write(path, b"")
+        self._each(pieces.fill, chain(*starmap(pieces.spans, long.items())), drafts)
+        self._each(pieces.remove, chain(*long.values()), drafts)
 
     def _tasks(self, function: Callable, jobs: Iterable[object], common: object) -> list[Task]:
         shared_key, shared_code = fingerprint_and_code(function, common)

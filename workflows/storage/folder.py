@@ -161,6 +161,16 @@ class Folder:
         else:
             self._retried(name, lambda path: self.filesystem.put_file(str(source), path))
 
+    def write_at(self, name: str, offset: int, content: bytes) -> None:
+        """Write into a draft on a disk. Nobody may read it before all of it is written."""
+
+        def in_place(path: str) -> None:
+            with Path(path).open("r+b") as file:
+                file.seek(offset)
+                file.write(content)
+
+        self._retried(name, in_place)
+
     def join(self, name: str, sizes: Mapping[str, int]) -> None:
         """Make an object of others, end to end. S3 does that by itself if they are large enough."""
 

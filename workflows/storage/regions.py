@@ -17,7 +17,7 @@ class Region:
 
     @classmethod
     def covering(cls, along: str, total: int, step: int) -> list["Region"]:
-        """Those of a dimension; one if it is empty. A power of two makes the best `step`."""
+        """Those of a dimension; one if it is empty."""
         return [cls(along, start, step, total) for start in range(0, max(total, 1), step)]
 
     @property
@@ -47,12 +47,3 @@ class PartRows:
     def within(self) -> slice:
         """The region's rows among those of its parts."""
         return slice(self.skipped, self.skipped + self.region.stop - self.region.start)
-
-
-def power_of_two(most: float) -> int:
-    """The largest up to a number, and at least 1.
-
-    >>> power_of_two(1000), power_of_two(0.3)
-    (512, 1)
-    """
-    return 1 << (max(int(most), 1).bit_length() - 1)

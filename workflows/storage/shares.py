@@ -1,26 +1,17 @@
 """Outputs that many tasks write: each its own files and regions, and its piece of long files."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import pandas as pd
 
-from workflows.errors import DamagedError
 from workflows.fingerprint import checksum, joined_checksum
 from workflows.storage.csv import column_kinds, csv_pieces, csv_text, shared_kinds
-from workflows.storage.folder import Folder, for_each
+from workflows.storage.folder import Folder
+from workflows.storage.pieces import Piece
 from workflows.storage.records import StageRecord
 from workflows.storage.writer import Writer, table_path
-
-
-class Piece(NamedTuple):
-    """One task's bytes of a file, as a draft of their own."""
-
-    name: str
-    size: int
-    checksum: str
 
 
 class Share(NamedTuple):
@@ -76,17 +67,6 @@ def enter(record: StageRecord, shares: Iterable[Share], drafts: Folder) -> dict[
         sizes = [piece.size for piece in of_file]
         record.files[path] = joined_checksum([piece.checksum for piece in of_file], sizes)
     return pieces
-
-
-def join(file: tuple[str, Sequence[Piece]], drafts: Folder) -> None:
-    """Make a file of its pieces, and delete them. A second run of this finds the file there."""
-    path, pieces = file
-    sizes = {piece.name: piece.size for piece in pieces}
-    with suppress(FileNotFoundError):
-        drafts.join(path, sizes)
-    if drafts.detail(path).get("size") != sum(sizes.values()):
-        raise DamagedError(f"a piece of {drafts / path} is missing or cut short")
-    for_each(sizes, drafts.remove, drafts)
 
 
 def _note_kinds(record: StageRecord, table: str, kinds: dict[str, str]) -> None:

@@ -15,7 +15,7 @@ from workflows.engine.frames import end_to_end
 from workflows.engine.run import run_stages
 from workflows.engine.stage import Stage
 from workflows.errors import DamagedError
-from workflows.storage import datasets, shares
+from workflows.storage import datasets, pieces, shares
 from workflows.storage.datasets import Dataset, Variable
 from workflows.storage.folder import Folder
 from workflows.storage.records import StageRecord
@@ -62,6 +62,7 @@ class Rows(Stage):
 @pytest.mark.parametrize(("total", "step"), [(1, 4), (4, 4), (9, 4), (23, 6), (15, 7)])
 def test_regions_and_pieces_make_one_whole(tmp_path, cluster, monkeypatch, total, step):
     monkeypatch.setattr(datasets, "_CHUNK_BYTES", 100)  # several chunks to a region
+    monkeypatch.setattr(pieces, "SPAN_BYTES", step + 1)  # spans across pieces, and within them
     results = run_stages([Rows(total, step)], tmp_path, cluster)
     plain = xr.open_zarr(tmp_path / "results.zarr/toy/rows", consolidated=False, chunks=None)
     for stored in (plain, results.dataset("toy/rows")):
@@ -101,13 +102,16 @@ def test_a_join_may_run_twice_but_not_with_a_piece_lost(tmp_path):
         return shares.enter(StageRecord(""), [each.finish() for each in writers], drafts)["file"]
 
     whole, holed = Folder.at(tmp_path / "whole"), Folder.at(tmp_path / "holed")
-    pieces = pieces_in(whole)
+    both = pieces_in(whole)
     for _ in range(2):
-        shares.join(("file", pieces), whole)
+        pieces.join(("file", both), whole)
     assert (whole.names(), whole.read("file")) == (["file"], b"abcd")
     holed.remove(pieces_in(holed)[1].name)
     with pytest.raises(DamagedError, match="is missing"):
-        shares.join(("file", pieces), holed)
+        pieces.join(("file", both), holed)
+    holed.write("file", b"")
+    with pytest.raises(DamagedError, match="is missing"):
+        pieces.fill(next(pieces.spans("file", both)), holed)
 
 
 @dataclass(frozen=True)

@@ -18,11 +18,12 @@ from workflows.stages.psha.tables import long_table, period_of, site_columns
 from workflows.storage.datasets import Dataset, Variable
 from workflows.storage.label import labelled
 from workflows.storage.parts import Arrays
-from workflows.storage.regions import PartRows, power_of_two
+from workflows.storage.regions import PartRows
 from workflows.storage.shares import ShareWriter
 
 MAX_TABLE_ROWS = 20_000_000
-_VALUES_A_TASK = 320_000  # a quarter of a second, and enough of a table for S3 to join the pieces
+_VALUES_A_TASK = 170_000  # a tenth of a second, and enough of a table for S3 to join the pieces
+_ROUND_SITES = 64
 _MOST_SITES_A_TASK = 4096
 _BY_SITE = ("annual_rate", "poe", "levels", "flags")
 _MEAN, _OTHERS = slice(0, 1), slice(1, None)
@@ -42,7 +43,8 @@ class CurveOutputs:
     @property
     def sites_a_task(self) -> int:
         values = (1 + len(self.others)) * self.calculation.intensities.size
-        return power_of_two(min(_VALUES_A_TASK / values, _MOST_SITES_A_TASK))
+        sites = int(np.clip(_VALUES_A_TASK / values, 1, _MOST_SITES_A_TASK))
+        return sites - sites % _ROUND_SITES or sites
 
     def tables(self) -> dict[str, int]:
         """Those that there is something for, each with its number of rows."""

@@ -22,13 +22,12 @@ from workflows.engine.work import Work
 from workflows.stages.motions.outputs import EnsembleOutput
 from workflows.stages.site.cautions import VERTICAL_ALONE
 from workflows.stages.site.outputs import path_name
-from workflows.storage.regions import power_of_two
 from workflows.storage.results import StoredDataset
 from workflows.study.phrases import listed
 
 RECORDS = "files"  # stands for the user's own records, where an ensemble has its name
 
-RUNS_IN_A_TASK = 48  # a second or two, and over 200 tasks for 10 000 runs
+RUNS_IN_A_TASK = 24  # about a second; some random soils take five times as long as others
 
 _SAMPLES_IN_A_BATCH = 1_000_000
 
@@ -167,7 +166,8 @@ def ensemble_batches(
     components = tuple(label for label in labels if label != "v" or not horizontals_only)
     count = min(dataset.sizes["member"], most or dataset.sizes["member"])
     fitting = _SAMPLES_IN_A_BATCH // (len(labels) * dataset.sizes["time"])
-    step = power_of_two(min(fitting, RUNS_IN_A_TASK / (len(components) * levels)))
+    fitting = max(min(fitting, RUNS_IN_A_TASK // (len(components) * levels)), 1)
+    step = 2 ** (fitting.bit_length() - 1)  # so that whole batches make the 32 that are compared
     return [
         EnsembleBatch(
             motions=ensemble.label,
