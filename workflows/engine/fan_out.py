@@ -1,6 +1,7 @@
 """The tasks of one fan-out on a cluster whose workers may come and go."""
 
 import logging
+import pickle
 import queue
 import uuid
 from collections import Counter
@@ -23,6 +24,8 @@ TASKS_IN_FLIGHT = 1000
 # that has happened so many times in a row, with no other task finished in between.
 MOST_SUBMISSIONS = 6
 _POLL_S = 1.0
+_FEW_A_THREAD = 2  # with more, Dask deals tasks out wherever their inputs lie
+_MOST_COPIED_BYTES = 20_000_000
 
 log = logging.getLogger("shelfquake")
 
@@ -70,16 +73,34 @@ class FanOut:
     def _submit(self, tasks: list[Task]) -> None:
         if not tasks:
             return
-        client = self._client
-        if self._shared is None or self._shared.status == "error":
-            # A task, unlike scattered data, is computed again if its worker dies.
-            self._shared = client.submit(_itself, self._batch, key=f"inputs-{uuid.uuid4().hex}")
+        client, batch = self._client, self._batch_for(len(tasks))
         self._submitted += 1
         keys = [(self._prefix, self._submitted, index) for index in range(len(tasks))]
-        futures = client.map(Batch.perform, [self._shared] * len(tasks), tasks, key=keys)
+        futures = client.map(Batch.perform, [batch] * len(tasks), tasks, key=keys)
         for future, task in zip(futures, tasks, strict=True):
             future.add_done_callback(self._finished.put)
             self._in_flight[future] = task
+
+    def _batch_for(self, tasks: int) -> "Batch | Future":
+        """As a task of its own, it reaches each worker once, and again if its worker dies.
+
+        But Dask gives all of a few tasks to the worker that holds it. Those get a copy each.
+        """
+        if self._shared is None and self._are_worth_copies(tasks):
+            return self._batch
+        if self._shared is None or self._shared.status == "error":
+            key = f"inputs-{uuid.uuid4().hex}"
+            self._shared = self._client.submit(_itself, self._batch, key=key)
+        return self._shared
+
+    def _are_worth_copies(self, tasks: int) -> bool:
+        if tasks > 1:
+            with suppress(Exception):  # a silent scheduler is met again, and Dask pickles more
+                ask = self._client.scheduler.ncores
+                threads = self._client.sync(ask, callback_timeout=waiting.QUIET_S).values()
+                if len(threads) > 1 and tasks <= _FEW_A_THREAD * sum(threads):
+                    return len(pickle.dumps(self._batch)) * tasks < _MOST_COPIED_BYTES
+        return False
 
     def _send_again(self, task: Task) -> None:
         self._losses[task.key] += 1

@@ -45,6 +45,9 @@ class Batch:
     parts_folder: Folder | None = None  # where results are stored, if they are kept
     client_build: dict[str, str] | None = None
 
+    def __dask_tokenize__(self) -> int:
+        return id(self)
+
     def perform(self, task: Task) -> Outcome:
         """Run one task on a worker."""
         reuse_freed_memory()
@@ -71,7 +74,7 @@ def on_items(
     return {**function(own, [items[key] for key in keys], *common), ITEMS: np.array(keys)}
 
 
-def combined(parts: tuple[Part, ...], combine: Callable) -> Arrays:
+def combined(parts: list[Part], combine: Callable) -> Arrays:
     """A task of `Work.reduce`."""
     return combine([part.load() for part in parts])
 

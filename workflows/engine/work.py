@@ -29,6 +29,7 @@ from workflows.storage.writer import Writer
 
 _RECORD_EVERY_S = 2.0
 _PARTS_COMBINED = 16  # by one task, so that two rounds take hundreds and three take thousands
+_REMOVALS_A_TASK = 10
 _MOVES_A_TASK = 50  # on an object store, where each is two requests
 
 Summary = TypeVar("Summary")
@@ -108,9 +109,7 @@ class Work(Writer):
                 if taken := {at: lacking.pop(name) for at, name in held if name in lacking}:
                     tasks.append(Task(key, None))
                     indices.append(taken)
-            new = list(lacking)
-            for first in range(0, len(new), at_once):
-                batch = new[first : first + at_once]
+            for batch in _in_batches(list(lacking), at_once):
                 tasks.append(Task(f"{task.key}-{fingerprint(batch)}", (task.job, batch)))
                 indices.append(dict(enumerate(map(index_of.__getitem__, batch))))
         shared = (function, dict(zip(keys, items, strict=True)), *common)
@@ -127,11 +126,7 @@ class Work(Writer):
         rounds = [list(group) for group in groups]
         due = list(range(len(rounds)))
         while due:
-            jobs = [
-                (index, tuple(rounds[index][first : first + _PARTS_COMBINED]))
-                for index in due
-                for first in range(0, len(rounds[index]), _PARTS_COMBINED)
-            ]
+            jobs = [(n, job) for n in due for job in _in_batches(rounds[n], _PARTS_COMBINED)]
             parts = self.map(combined, [job for _, job in jobs], combine)
             for index in due:
                 rounds[index] = []
@@ -180,8 +175,7 @@ class Work(Writer):
         if self._drafts.is_local or len(checksums) <= _MOVES_A_TASK:
             move_drafts(dict(checksums), self._drafts, self._store)
         else:
-            firsts = range(0, len(checksums), _MOVES_A_TASK)
-            jobs = [dict(checksums[first : first + _MOVES_A_TASK]) for first in firsts]
+            jobs = map(dict, _in_batches(checksums, _MOVES_A_TASK))
             self._each(move_drafts, jobs, self._drafts, self._store)
 
     def discard_unused_parts(self) -> None:
@@ -197,7 +191,7 @@ class Work(Writer):
         for path in long:
             drafts.write(path, b"")
         self._each(pieces.fill, chain(*starmap(pieces.spans, long.items())), drafts)
-        self._each(pieces.remove, chain(*long.values()), drafts)
+        self._each(pieces.remove, _in_batches([*chain(*long.values())], _REMOVALS_A_TASK), drafts)
 
     def _tasks(self, function: Callable, jobs: Iterable[object], common: object) -> list[Task]:
         shared_key, shared_code = fingerprint_and_code(function, common)
@@ -248,3 +242,7 @@ class Work(Writer):
         if time.monotonic() - self._saved_at > _RECORD_EVERY_S:
             self._record.save(self._store / RECORDS)
             self._saved_at = time.monotonic()
+
+
+def _in_batches(items: list[Item], size: int) -> list[list[Item]]:
+    return [items[first : first + size] for first in range(0, len(items), size)]

@@ -1,6 +1,6 @@
 """Making one file of the pieces that tasks have written. Each step is a task, and may run twice."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import accumulate
 from typing import NamedTuple
@@ -36,7 +36,7 @@ def join(file: tuple[str, Sequence[Piece]], drafts: Folder) -> None:
         drafts.join(path, sizes)
     if drafts.detail(path).get("size") != sum(sizes.values()):
         raise DamagedError(f"a piece of {drafts / path} is missing or cut short")
-    for_each(sizes, drafts.remove, drafts)
+    remove(pieces, drafts)
 
 
 def is_joined_in_spans(pieces: Sequence[Piece], drafts: Folder) -> bool:
@@ -67,6 +67,6 @@ def fill(span: Span, drafts: Folder) -> None:
         raise DamagedError(f"a piece of {drafts / span.path} is missing or cut short")
 
 
-def remove(piece: Piece, drafts: Folder) -> None:
-    """Delete a piece whose file is filled."""
-    drafts.remove(piece.name)
+def remove(pieces: Iterable[Piece], drafts: Folder) -> None:
+    """Delete pieces whose file is whole."""
+    for_each((piece.name for piece in pieces), drafts.remove, drafts)

@@ -9,10 +9,11 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+import dask
 import numpy as np
 import pandas as pd
 import pytest
-from distributed import LocalCluster
+from distributed import LocalCluster, get_worker
 from distributed.core import Status
 
 from tests.cluster.servers import ROOT, wait_for
@@ -157,3 +158,24 @@ def test_the_log_can_be_read_while_the_run_goes_on(tmp_path, monkeypatch):
     with log.kept_log(store, "2", ["resumed"]):
         pass
     assert list(reader.new_lines()) == ["second", "resumed"]
+
+
+def name_of_worker(number):
+    return {"worker": np.array([get_worker().address])}
+
+
+@dataclass(frozen=True)
+class Roll(Stage):
+    name = "roll"
+
+    def size(self):
+        return "four tasks"
+
+    def run(self, work):
+        work.write_table("roll", pd.DataFrame(work.joined(work.map(name_of_worker, range(4)))))
+
+
+def test_a_few_tasks_go_to_as_many_workers_with_no_wait_for_stealing(tmp_path):
+    with dask.config.set({"distributed.scheduler.work-stealing": False}), local_cluster(4) as local:
+        cluster = Cluster(scheduler=local.scheduler_address, dashboard=False)
+        assert run_stages([Roll()], tmp_path, cluster).table("roll")["worker"].nunique() == 4
