@@ -24,6 +24,8 @@ from tests.cases import openquake_results as openquake
 from tests.cases import peer
 from workflows import open_results
 
+_REGIONAL_SITES = 1025
+
 
 def agreement(reference: Path, scratch: Path) -> None:
     """The tables of the page on verification."""
@@ -60,9 +62,9 @@ def _spread(label: str, differences: np.ndarray) -> None:
         figure(f"{label}: {name}", 100 * np.percentile(differences, percentile), "%")
 
 
-def side_by_side(reference: Path, scratch: Path) -> None:
-    """Both as whole processes, after a small job has compiled their kernels."""
-    print("The regional job, 1025 sites")
+def side_by_side(reference: Path, scratch: Path) -> float | None:
+    """Both as whole processes, with their kernels compiled. Gives OpenQuake's CPU s for a site."""
+    print(f"The regional job, {_REGIONAL_SITES} sites")
     folder = reference / "psha/regional"
     run = [*SHELFQUAKE, "psha", folder / "job_exact.ini", "--out"]
     ours = min((command_cost([*run, scratch / f"ours{n}"]) for n in (1, 2)), key=lambda c: c.cpu_s)
@@ -76,9 +78,11 @@ def side_by_side(reference: Path, scratch: Path) -> None:
         theirs = command_cost([*engine, "--run", folder / "job_exact.ini"], env)
         figure("OpenQuake", theirs.cpu_s, "CPU s")
         figure("cheaper than OpenQuake", theirs.cpu_s / ours.cpu_s, "times")
+        return theirs.cpu_s / _REGIONAL_SITES
+    return None
 
 
-def large_map(reference: Path, count: int, scratch: Path) -> None:
+def large_map(reference: Path, count: int, scratch: Path, openquake_s_a_site: float | None) -> None:
     """The same model and region with more sites."""
     folder = scratch / f"map{count}"
     shutil.copytree(reference / "psha/regional", folder, copy_function=shutil.copyfile)
@@ -90,6 +94,9 @@ def large_map(reference: Path, count: int, scratch: Path) -> None:
     figure(f"{count} sites", cost.cpu_s, "CPU s")
     figure(f"{count} sites", cost.wall_s, "s")
     figure(f"{count} sites", cost.peak_memory_gb, "GB")
+    if openquake_s_a_site:
+        label = f"{count} sites: cheaper than OpenQuake's time, scaled by the sites"
+        figure(label, count * openquake_s_a_site / cost.cpu_s, "times")
 
 
 def main() -> None:
@@ -100,9 +107,9 @@ def main() -> None:
         if reference := reference_folder():
             agreement(reference, Path(scratch))
             convergence(reference)
-            side_by_side(reference, Path(scratch))
+            openquake_s_a_site = side_by_side(reference, Path(scratch))
             for count in (10_000, 100_000)[: 1 + full]:
-                large_map(reference, count, Path(scratch))
+                large_map(reference, count, Path(scratch), openquake_s_a_site)
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ from distributed import LocalCluster
 from benchmarks._measure import ROOT, SHELFQUAKE, command_cost, figure, run_cost
 from tests.cases.detection import CASPIAN
 from workflows import copy_example, open_results
+from workflows.engine.executor import WORTH_PROCESSES_S
 
 _ARCHIVE = f"""
 [campaign]
@@ -38,6 +39,12 @@ ground = "B"
 method = "match"
 target = "code"
 magnitude = 7
+"""
+_SWAPPING_AT = """
+from workflows import cli
+from workflows.engine import executor
+executor.WORTH_PROCESSES_S = {}
+cli.main()
 """
 _TWO_WORKERS = {
     "n_workers": 2,
@@ -81,6 +88,22 @@ def two_workers(scratch: Path) -> None:
         figure(f"{stage}: and so is a local cluster, its start included", one_s / local_s)
 
 
+def threads_or_processes(scratch: Path) -> None:
+    """A short and a long run on two local workers, of one kind throughout or swapped as usual."""
+    studies = {"a small map": f"{MAP}20", "300 matched sets": f"{ENSEMBLE}members = 300"}
+    for label, text in studies.items():
+        (scratch / "study.toml").write_text(text)
+        for kind, worth_s in {
+            "as usual": WORTH_PROCESSES_S,
+            "threads": 1e9,
+            "processes": -1,
+        }.items():
+            run = ["run", scratch / "study.toml", "--out", tempfile.mkdtemp(dir=scratch)]
+            command = [sys.executable, "-c", _SWAPPING_AT.format(worth_s), *run, "--workers", "2"]
+            cost = command_cost(command)
+            figure(f"{label}, {kind}: {cost.cpu_s:.1f} CPU s", cost.wall_s, "s")
+
+
 def _seconds(stage: str, scratch: Path, *cluster: str) -> float:
     out = tempfile.mkdtemp(dir=scratch)
     command_cost([*SHELFQUAKE, "run", scratch / "study.toml", "--out", out, *cluster])
@@ -100,7 +123,7 @@ def planning(scratch: Path) -> None:
 def main() -> None:
     """Print every figure."""
     with tempfile.TemporaryDirectory(prefix="shelfquake-") as scratch:
-        for measure in (demo, planning, two_workers):
+        for measure in (demo, planning, two_workers, threads_or_processes):
             measure(Path(scratch))
 
 

@@ -149,6 +149,7 @@ class _Run:
                 log.warning("%s", warning, extra={"show": not is_said})
 
     def perform_what_is_due(self, stages: list[Stage], cluster: Cluster) -> None:
+        by_name = {stage.name: stage for stage in stages}
         due = {stage.name for stage in stages if not self.is_current(stage)}
         with Executor(cluster, self.folder / "run") as executor:
             if due and executor.is_remote:
@@ -158,15 +159,16 @@ class _Run:
                 if stage.name in due:
                     self.withdraw(stage)
 
-            def bring_up_to_date(stage: Stage, turn: Turn) -> None:
-                upstream = set(stage.needs).union(*(self.upstream[name] for name in stage.needs))
-                self.upstream[stage.name] = upstream
-                if stage.name in due or (upstream & due and not stage.is_intact(self.results)):
+            def bring_up_to_date(name: str, turn: Turn) -> None:
+                stage = by_name[name]
+                upstream = set(stage.needs).union(*(self.upstream[own] for own in stage.needs))
+                self.upstream[name] = upstream
+                if name in due or (upstream & due and not stage.is_intact(self.results)):
                     self.perform(stage, executor, turn)
                 else:
-                    self.progress.finish(stage.name, "up to date")
+                    self.progress.finish(name, "up to date")
 
-            side_by_side(stages, bring_up_to_date)
+            side_by_side({stage.name: stage.needs for stage in stages}, bring_up_to_date)
             executor.save_performance_report()
 
     def is_current(self, stage: Stage) -> bool:

@@ -4,14 +4,15 @@ Each has a thread, but they take turns: a stage gives way only while it waits fo
 code of stages needs no locks, and the cluster has the tasks of all of them.
 """
 
+import logging
 import queue
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
-from workflows.engine.stage import Stage
-
 _UNWINDING_S = 5.0  # after that the lease stops a stage that is still computing
+
+log = logging.getLogger("shelfquake")
 
 
 class Stopped(BaseException):
@@ -23,7 +24,7 @@ class Turn:
 
     def __init__(self, floor: threading.Lock) -> None:
         self._floor = floor
-        self._is_stopped = False
+        self.is_stopped = False  # once set, the stage ends when it next looks
 
     @contextmanager
     def given_way(self) -> Iterator[None]:
@@ -34,67 +35,69 @@ class Turn:
         finally:
             self._floor.acquire()
 
-    def stop(self) -> None:
-        """Have the stage end when it next looks."""
-        self._is_stopped = True
-
     def look(self) -> None:
         """Raise `Stopped` if the stage is to end."""
-        if self._is_stopped:
+        if self.is_stopped:
             raise Stopped
 
 
-def side_by_side(ordered: Sequence[Stage], perform: Callable[[Stage, Turn], None]) -> None:
-    """Perform each stage as soon as those that it needs are done.
+def side_by_side(needs: Mapping[str, Sequence[str]], perform: Callable[[str, Turn], None]) -> None:
+    """Perform each stage as soon as those that it needs, which come before it, are done.
 
     A failure stops the stages after it in the order, and lets those before it finish. So the error
     that is raised, the first in that order, does not depend on which stage was quicker.
     """
     floor = threading.Lock()
-    ended: queue.SimpleQueue[tuple[Stage, BaseException | None]] = queue.SimpleQueue()
-    place = {stage.name: index for index, stage in enumerate(ordered)}
-    waiting, done = list(ordered), set[str]()
+    ended: queue.SimpleQueue[tuple[str, BaseException | None]] = queue.SimpleQueue()
+    waiting, done = list(needs), set[str]()
     running: dict[str, Turn] = {}
     threads: list[threading.Thread] = []
-    failures: dict[int, BaseException] = {}
+    failure: BaseException | None = None
 
-    def take_turn(stage: Stage, turn: Turn) -> None:
+    def take_turn(name: str, turn: Turn) -> None:
         try:
             with floor:
                 turn.look()
-                perform(stage, turn)
-            ended.put((stage, None))
+                perform(name, turn)
+            ended.put((name, None))
         except BaseException as error:
-            ended.put((stage, error))
+            ended.put((name, error))
 
     try:
         while waiting or running:
-            ready = [stage for stage in waiting if done.issuperset(stage.needs)]
-            waiting = [stage for stage in waiting if not done.issuperset(stage.needs)]
-            running |= {stage.name: Turn(floor) for stage in ready}
-            for stage in ready:
+            ready = {name: Turn(floor) for name in waiting if done.issuperset(needs[name])}
+            waiting = [name for name in waiting if name not in ready]
+            running |= ready
+            for own in ready.items():
                 if len(running) == 1:  # here Ctrl-C reaches it at once
-                    take_turn(stage, running[stage.name])
+                    take_turn(*own)
                 else:
-                    arguments = stage, running[stage.name]
-                    threads.append(threading.Thread(target=take_turn, args=arguments, daemon=True))
+                    threads.append(threading.Thread(target=take_turn, args=own, daemon=True))
                     threads[-1].start()
-            stage, error = ended.get()
-            del running[stage.name]
+            name, error = ended.get()
+            was_stopped = running.pop(name).is_stopped
             if error is None:
-                done.add(stage.name)
-                continue
-            failures[place[stage.name]] = error
-            waiting = [each for each in waiting if place[each.name] < min(failures)]
-            if not isinstance(error, Exception | Stopped):
+                done.add(name)
+            elif not isinstance(error, Exception | Stopped):
                 raise error
-            for name, turn in running.items():
-                if place[name] > min(failures):
-                    turn.stop()
+            elif not was_stopped:
+                failure, waiting = error, _wind_down(name, list(needs), running, waiting)
     finally:
         for turn in running.values():
-            turn.stop()
+            turn.is_stopped = True
         for thread in threads:
             thread.join(_UNWINDING_S)
-    if failures:
-        raise failures[min(failures)]
+    if failure:
+        raise failure
+
+
+def _wind_down(
+    failed: str, order: list[str], running: Mapping[str, Turn], waiting: list[str]
+) -> list[str]:
+    """Stop the stages after one that has failed. Returns the waiting ones that are before it."""
+    earlier = order[: order.index(failed)]
+    for name in running.keys() - earlier:
+        running[name].is_stopped = True
+    if unfinished := [name for name in earlier if name in running or name in waiting]:
+        log.warning("%s has failed; the run ends after %s", failed, ", ".join(unfinished))
+    return [name for name in waiting if name in earlier]

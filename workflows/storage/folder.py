@@ -30,7 +30,6 @@ _TIMEOUT_S = 15.0  # s3fs gives a silent request so long; a longer try has been 
 _REQUESTS_AT_ONCE = 8
 _ONE_TRY = {"retries": {"total_max_attempts": 1}}  # botocore's retries would multiply ours
 _LEAST_S3_PART, _MOST_S3_PARTS = 5 * 2**20, 10_000
-_COPIED_AT_ONCE = 2**18
 _UNFINISHED = ".unfinished"
 _PASSING_ON_DISK = frozenset({errno.EIO, errno.ESTALE, errno.EAGAIN, errno.ETIMEDOUT})
 _FIXES = {
@@ -175,10 +174,8 @@ class Folder:
         """Make an object of others, end to end. S3 does that by itself if they are large enough."""
 
         def concatenate(draft: Path) -> None:
-            with draft.open("wb") as whole:
-                for piece in sizes:
-                    with self.local_copy(piece) as copy, copy.open("rb") as content:
-                        shutil.copyfileobj(content, whole, _COPIED_AT_ONCE)
+            with draft.open("wb") as whole, ThreadPoolExecutor(_REQUESTS_AT_ONCE) as threads:
+                whole.writelines((map if self.is_local else threads.map)(self.read, sizes))
 
         are_large = all(size >= _LEAST_S3_PART for size in list(sizes.values())[:-1])
         if self.is_local:

@@ -87,7 +87,9 @@ def test_of_two_failures_the_first_in_the_study_is_told(tmp_path):
         run_stages([Meeting("a", "b", "fails"), Meeting("b", "a", "fails")], tmp_path, TWO)
 
 
-def test_ctrl_c_ends_all_stages_and_frees_the_store(tmp_path):
+def test_ctrl_c_ends_all_stages_and_frees_the_store(tmp_path, request):
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell may ignore it
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, inherited))
     with pytest.raises(KeyboardInterrupt):
         run_stages([Meeting("a", "b", "interrupts"), Meeting("b", "never")], tmp_path, TWO)
     assert states(tmp_path)[1] == "interrupted"

@@ -1,6 +1,7 @@
 """Stores that a release has written open, whole, in this one. The samples are never rewritten."""
 
 import hashlib
+import io
 import json
 import tarfile
 from pathlib import Path
@@ -15,6 +16,10 @@ from workflows.stages.archive import ingest_tasks
 
 LEVELS_G = [0.24854, 0.324556, 0.507546, 0.585284]
 HAZARD_TABLES = {"hazard_curves", "hazard_map", "uniform_hazard_spectra"}
+SHARE_TABLES = {
+    "controlling_scenarios",
+    *(f"disaggregation{kind}" for kind in ("", "_by_location", "_by_source", "_means")),
+}
 ARCHIVE_TABLES = {"availability", "stations"}
 
 
@@ -51,6 +56,7 @@ def test_an_archive_of_format_1(tmp_path):
         ),
         ("format-1-ingest", {*ARCHIVE_TABLES, "skipped"}, []),
         ("format-2", {*HAZARD_TABLES, "warnings"}, ["psha/curves", "psha/map"]),
+        ("format-3", {*HAZARD_TABLES, *SHARE_TABLES, "warnings"}, ["psha/curves", "psha/map"]),
     ],
 )
 def test_all_of_a_store_reads_as_in_pandas_and_xarray(name, tables, datasets, tmp_path):
@@ -68,7 +74,11 @@ def test_all_of_a_store_reads_as_in_pandas_and_xarray(name, tables, datasets, tm
         xr.testing.assert_identical(results.dataset(dataset), plain)
     records = [json.loads(path.read_bytes()) for path in (store / "run/stages").iterdir()]
     for path, checksum in (pair for record in records for pair in record["files"].items()):
-        assert hashlib.sha256(results.file(path)).hexdigest().startswith(checksum)
+        digest, *sizes = checksum.split()
+        file = io.BytesIO(results.file(path))
+        hashes = [hashlib.sha256(file.read(int(size))).hexdigest()[:32] for size in [*sizes, -1]]
+        whole = hashlib.sha256("".join(hashes).encode()).hexdigest() if sizes else hashes[0]
+        assert whole.startswith(digest)
     assert results.status()["state"].tolist() == ["done"] * len(records)
     assert objects(store) == before
 
@@ -79,7 +89,8 @@ def test_a_rerun_on_format_1_recomputes_what_it_cannot_vouch_for(tmp_path, clust
     assert open_results(store).status()["build"].tolist() == ["", ""]
     results = run_study(tmp_path, store, cluster)
     assert "up to date" not in capsys.readouterr().err
-    assert results.table("hazard_map")["level"].tolist() == LEVELS_G
+    last_digits = (1e6 * (results.table("hazard_map")["level"] - LEVELS_G)).round()
+    assert last_digits.abs().max() <= 1  # the integral rounds in single precision
     assert all(results.status()["build"])
     assert json.loads((store / "shelfquake.json").read_bytes())["format_version"] == 3
 
