@@ -57,10 +57,9 @@ class GroundKind:
 
 
 class _Knots(NamedTuple):
-    """Values of Vs30, the models' responses at them, and whether a step follows each."""
+    """Values of Vs30, and whether a step follows each."""
 
     vs30_m_s: Floats
-    responses: Floats
     has_step: Booleans
 
 
@@ -96,7 +95,7 @@ def grounds(
         elif not has_ladder and len(knots_m_s) > 2:
             knots = _knots(probe, knots_m_s)
         if knots:
-            knots_m_s, position = knots.vs30_m_s, _position(own_m_s, knots, probe)
+            knots_m_s, position = _placed(own_m_s, knots)
         for number in np.union1d(np.floor(position), np.ceil(position)).astype(int):
             shares, knot_m_s = 1.0 - np.abs(position - number), float(knots_m_s[number])
             has_it = shares > 0
@@ -146,15 +145,16 @@ def _knots(probe: _Probe, rungs_m_s: Floats) -> _Knots | None:
         span = bisect_left(highs, True, key=partial(is_too_long, low))
         rungs.append(low + max(span, 1))
         has_step.append(span == 0)
-    return _Knots(rungs_m_s[rungs], responses[:, rungs], np.array([*has_step, False]))
+    return _Knots(rungs_m_s[rungs], np.array([*has_step, False]))
 
 
-def _position(vs30_m_s: Floats, knots: _Knots, probe: _Probe) -> Floats:
-    """Fractional indices of the knots. A site beside a step takes the knot on its own side."""
-    position = np.interp(np.log(vs30_m_s), np.log(knots.vs30_m_s), np.arange(len(knots.vs30_m_s)))
-    beside = np.flatnonzero(knots.has_step[position.astype(int)] & (position % 1 > 0))
-    if beside.size:
-        below, own = position[beside].astype(int), probe(vs30_m_s[beside])
-        misfits = [np.abs(own - knots.responses[:, side]).max(0) for side in (below, below + 1)]
-        position[beside] = below + np.argmin(misfits, axis=0)
-    return position
+def _placed(vs30_m_s: Floats, knots: _Knots) -> tuple[Floats, Floats]:
+    """The knots, and the sites' fractional indices among them.
+
+    A site beside a step becomes a knot, since models may put the very boundary on either side.
+    """
+    below = np.searchsorted(knots.vs30_m_s, vs30_m_s, side="right") - 1
+    knots_m_s = np.union1d(knots.vs30_m_s, vs30_m_s[knots.has_step[below]])
+    position = np.interp(np.log(vs30_m_s), np.log(knots_m_s), np.arange(len(knots_m_s)))
+    is_knot = np.isin(vs30_m_s, knots_m_s)
+    return knots_m_s, np.where(is_knot, np.searchsorted(knots_m_s, vs30_m_s), position)

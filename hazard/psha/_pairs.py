@@ -45,6 +45,9 @@ _COARSE_MESH_FACTOR, _COARSE_MESH_KM = 1.2, 50
 _COARSE = Discretisation(complex_fault_step_km=10)
 _HALF_LONGEST_RUPTURE_KM = 500
 _DISTANCES = ("rrup_km", "rjb_km", "rx_km", "ry0_km", "rhypo_km", "repi_km")
+# These differ from pair to pair. Others, such as a site's Vs30, may sit on a step with all of them.
+_VARYING = frozenset({*_DISTANCES, "dip_deg", "ztor_km", "width_km"})
+_ROUND_DECIMALS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +81,10 @@ class RupturePairs:
             inputs |= {key: np.maximum(inputs[key], least_km) for key in inputs.keys() & _DISTANCES}
         inputs = {name: inputs[name] for name in model.needs}
         if roughly and model.allows_float32:
-            inputs = {name: as_float32(values) for name, values in inputs.items()}
+            inputs = {
+                name: as_float32(values) if name in _VARYING else _on_its_side(values)
+                for name, values in inputs.items()
+            }
         if model.bridged:
             prediction = _where_counted(model, inputs, self.annual_rates > 0, calculation)
         else:
@@ -115,6 +121,23 @@ class RupturePairs:
 def as_float32(values: Floats) -> Floats:
     """Numbers in single precision, and any texts as they are."""
     return np.ascontiguousarray(values, np.float32) if values.dtype.kind == "f" else values
+
+
+def _on_its_side(values: Floats) -> Floats:
+    """`as_float32`, but what is just off a round number stays so: a model may have a step there.
+
+    >>> _on_its_side(np.array([359.99999, 360, 360.00001])) - 360
+    array([-3.0517578e-05,  0.0000000e+00,  3.0517578e-05], dtype=float32)
+    """
+    single = as_float32(values)
+    if values.dtype != np.float64:
+        return single
+    near = np.round(values, _ROUND_DECIMALS)
+    is_lost = (values != near) & (single == as_float32(near))
+    if not is_lost.any():
+        return single
+    away = np.where(values > near, np.float32(np.inf), np.float32(-np.inf))
+    return np.where(is_lost, np.nextafter(single, away), single)
 
 
 def _where_counted(

@@ -234,12 +234,15 @@ def s3_command(port, inner_ports):
 
 
 def _hold(stage, release):
+    from distributed import secede
+
     from workflows.storage.parts import Part
 
     save = Part.save
 
     def save_when_released(key, folder, *result):
-        if folder.url.endswith(stage):
+        if folder.url.endswith(stage) and not release.exists():
+            secede()  # so that other stages go on
             release.with_name("held").touch()
             wait_for(release.exists, "the release")
         return save(key, folder, *result)

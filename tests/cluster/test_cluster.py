@@ -70,7 +70,7 @@ def test_a_run_shows_on_the_dashboard_and_in_status_and_keeps_others_out(deploym
     out = "s3://shelfquake/watched"
     with deployment.workers_held_from("psha") as held:
         client = deployment.shelfquake("run", STUDY, "--out", out, "--dashboard")
-        wait_for(held, "the hazard stage")
+        wait_for(lambda: held() and "detect: done" in client.output, "the hazard stage alone")
         status = deployment.shelfquake("status", out, on_cluster=False)
         second = deployment.shelfquake("run", STUDY, "--out", out)
         with _browser(tmp_path) as browser:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from workflows.engine.build import build
 from workflows.engine.cluster import Cluster, connected, replace_threads_by_processes
 from workflows.engine.fan_out import FanOut
+from workflows.engine.imports import import_in_turns
 from workflows.engine.tasks import Batch, Outcome, Task, require_same_build
 from workflows.engine.turns import Turn
 from workflows.errors import RunError
@@ -60,6 +61,7 @@ class Executor(ExitStack):
     def connect(self) -> "Client":
         """Start or join the cluster, and refuse workers that cannot do this run's work."""
         if self._client is None:
+            import_in_turns()
             client = self.enter_context(connected(self._cluster))
             if self.is_remote:
                 self._check_workers(client)

@@ -9,6 +9,7 @@ import numpy as np
 from hazard._cautions import Caution, collected_cautions
 from workflows.engine.build import build, differences
 from workflows.engine.heap import reuse_freed_memory
+from workflows.engine.imports import import_in_turns
 from workflows.errors import RunError
 from workflows.storage.folder import Folder
 from workflows.storage.parts import Arrays, Part
@@ -50,6 +51,7 @@ class Batch:
 
     def perform(self, task: Task) -> Outcome:
         """Run one task on a worker."""
+        import_in_turns()
         reuse_freed_memory()
         if self.client_build:
             require_same_build(self.client_build, build(), "a worker")

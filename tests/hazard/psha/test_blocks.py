@@ -78,6 +78,24 @@ def test_the_kinds_of_ground_of_a_map_give_each_site_the_hazard_of_its_own(model
     np.testing.assert_allclose(in_blocks(calculation, sites, len(sites)), own, 5e-3, 1e-6)
 
 
+def test_models_that_differ_on_a_boundary_of_classes_each_get_their_own_side():
+    """Youngs takes 760 m/s for rock and AB03 for soil. At 360 m/s, AB03 and Lin and Lee differ."""
+    vs30_m_s = np.append([360, 760], np.linspace(300, 900, 9))
+    sites = Sites.at([(1, 0.5)] * len(vs30_m_s), vs30_m_s)
+    calculation = regional("YoungsEtAl1997SInter", "AtkinsonBoore2003SSlab", "LinLee2008SInter")
+    own = in_blocks(calculation, sites, 1)
+    np.testing.assert_allclose(in_blocks(calculation, sites, len(sites)), own, 5e-3, 1e-6)
+
+
+@pytest.mark.parametrize(
+    ("model", "vs30_m_s"),
+    [("CF08", [359.99999, 350]), ("AtkinsonBoore2003SSlab", [760.00001, 800])],
+)
+def test_single_precision_moves_no_site_into_another_class(model, vs30_m_s):
+    near, within = in_blocks(regional(model), Sites.at([(1, 0.5)] * 2, vs30_m_s), 1)
+    np.testing.assert_allclose(near, within)
+
+
 def test_ruptures_and_tables_are_made_once_for_all_blocks(monkeypatch):
     calculation = regional()
     in_blocks(calculation, ROCK, 60)

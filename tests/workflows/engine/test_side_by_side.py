@@ -1,9 +1,12 @@
 """Stages that do not need one another share the cluster, and fail as they would in turn."""
 
+import importlib
 import re
 import signal
 import threading
+import time
 import urllib.request
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import pytest
@@ -12,6 +15,7 @@ from dask.utils import key_split
 from workflows import Cluster, RunError, open_results
 from workflows.engine.cluster import connected
 from workflows.engine.fan_out import dashboard_name
+from workflows.engine.imports import import_in_turns
 from workflows.engine.run import run_stages
 from workflows.engine.stage import Stage
 
@@ -110,3 +114,23 @@ def test_the_local_dashboard_answers_from_its_first_request():
         assert re.fullmatch(r"http://127\.0\.0\.1:\d+/status", link)
         assert b"Dask Diagnostic UI" in direct.open(link).read()
         assert direct.open(link.replace("status", "health")).read() == b"ok"
+
+
+def test_two_threads_may_enter_a_package_by_different_modules(tmp_path, monkeypatch):
+    """As they do numba, whose modules import one another."""
+    (tmp_path / "knot").mkdir()
+    sources = {
+        "__init__": "import time; time.sleep(0.3)\nFIRST = 7\nfrom knot.core import VALUE",
+        "core": "from knot import FIRST\nVALUE = FIRST",
+    }
+    for name, text in sources.items():
+        (tmp_path / f"knot/{name}.py").write_text(text)
+    monkeypatch.syspath_prepend(tmp_path)
+    import_in_turns()
+
+    def entered(name, delay_s):
+        time.sleep(delay_s)
+        return importlib.import_module(name).VALUE
+
+    with ThreadPoolExecutor(2) as threads:
+        assert list(threads.map(entered, ["knot", "knot.core"], [0, 0.1])) == [7, 7]

@@ -231,7 +231,7 @@ def compare_input_with_base(inputs_g: Mapping[str, float], base_intensity: float
         return
     code_g = code_acceleration_g(base_intensity)
     for family, input_g in inputs_g.items():
-        if max(input_g / code_g, code_g / input_g) > _MOST_INPUT_MISMATCH:
+        if round(max(input_g / code_g, code_g / input_g), 6) > _MOST_INPUT_MISMATCH:
             caution(
                 INPUT_NOT_OF_BASE_INTENSITY,
                 motions=family,
