@@ -8,6 +8,7 @@ import pytest
 
 from workflows.engine.run import run_stages
 from workflows.engine.stage import Stage
+from workflows.engine.work import Work
 from workflows.errors import DamagedError
 from workflows.fingerprint import checksum
 from workflows.storage.datasets import Dataset, Variable
@@ -80,6 +81,7 @@ def test_a_resume_downloads_only_what_has_changed(deployment, reads, cluster, ca
     assert np.array_equal(results.dataset("rows")["n"], [0, 1, 2])
     assert not Folder(f"{out}/run/drafts").names()
 
+    assert run()[1] == {"long.txt", "short.txt"}  # no one writer has seen all their bytes
     assert run()[1] == set()
     assert "many: up to date" in capsys.readouterr().err
 
@@ -87,6 +89,18 @@ def test_a_resume_downloads_only_what_has_changed(deployment, reads, cluster, ca
     results, downloaded = run()
     assert (downloaded, results.file("motions/1-7.txt")) == ({"motions/1-7.txt"}, b"7")
     assert list(deployment.filesystem.cat(f"{out}/edited/motions/*").values()) == [b"8"]
+
+
+def test_a_draft_that_was_damaged_is_mended_by_the_next_run(reads, cluster, monkeypatch):
+    def spoil_and_move(work, move=Work.move_drafts):
+        work._drafts.write("motions/0-3.txt", b"4")
+        move(work)
+
+    out = "s3://shelfquake/spoilt"
+    with monkeypatch.context() as patch:
+        patch.setattr(Work, "move_drafts", spoil_and_move)
+        run_stages([Many()], out, cluster)
+    assert run_stages([Many()], out, cluster).file("motions/0-3.txt") == b"3"
 
 
 def test_a_task_that_moves_drafts_may_run_twice(reads):

@@ -176,7 +176,7 @@ class _Run:
         return (
             record is not None
             and (record.state, record.key) == ("done", self.keys[stage.name])
-            and outputs.outputs_intact(self.folder, record)
+            and outputs.outputs_intact(self.store, record)
             and stage.is_intact(self.results)
         )
 

@@ -30,7 +30,6 @@ def publish(store: FencedFolder, record: StageRecord, move: Callable[[], None]) 
     for name in record.datasets:
         (store / DATASETS / name).clear()  # of what a lost record no longer names
     move()
-    record.etags = _etags(store, record)
     record.state = "done"
     record.save(store / RECORDS)
 
@@ -47,18 +46,26 @@ def move_drafts(checksums: Mapping[str, str], drafts: Folder, store: FencedFolde
 
 
 def outputs_intact(store: Folder, record: StageRecord) -> bool:
-    """Whether all that a stage wrote is still there, unchanged."""
-    for path, expected in _unvouched(store, record).items():
+    """Whether all that a stage wrote is still there, unchanged.
+
+    An object store's ETag counts only for bytes that were seen to be right: as they were written,
+    or as they are read here. The record then keeps it, to spare the next run that download.
+    """
+    etags = _etags(store, record)
+    for path, expected in _unvouched(record, etags).items():
         if _stored_checksum(store, path, expected) != expected:
             log.warning("%s is missing or changed, so %s runs again", path, record.name)
             return False
+    if etags and etags != record.etags:
+        record.etags = etags
+        record.save(store / RECORDS)
     return True
 
 
 def withdraw(store: Folder, record: StageRecord, others: Iterable[StageRecord]) -> None:
     """Delete what a stage wrote earlier. A file that someone has edited is kept aside."""
     paths = _own_paths(record, others)
-    doubtful = record.files.keys() & _unvouched(store, record).keys()
+    doubtful = record.files.keys() & _unvouched(record, _etags(store, record)).keys()
 
     def keep_if_edited(path: str) -> None:
         _keep_aside(store, path, record.files[path], "was changed after the run")
@@ -121,9 +128,8 @@ def _forget(store: Folder, record: StageRecord, paths: set[str]) -> None:
         (store / str(parent)).prune()
 
 
-def _unvouched(store: Folder, record: StageRecord) -> dict[str, str]:
+def _unvouched(record: StageRecord, etags: Mapping[str, str]) -> dict[str, str]:
     """The checksums of the outputs that have to be read, for lack of the store's word on them."""
-    etags = _etags(store, record) if record.etags else {}
     return {
         path: expected
         for path, expected in record.checksums().items()

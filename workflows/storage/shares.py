@@ -1,5 +1,6 @@
 """Outputs that many tasks write: each its own files and regions, and its piece of long files."""
 
+import io
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -41,10 +42,11 @@ class ShareWriter(Writer):
 
     def finish(self) -> Share:
         """Store the pieces."""
-        pieces = {
-            path: _stored(self._drafts, f"{path}.{self._index}", b"".join(self._appended.pop(path)))
-            for path in list(self._appended)
-        }
+        pieces = {}
+        for path in list(self._appended):
+            content = b"".join(self._appended.pop(path))
+            pieces[path] = _stored(self._drafts, f"{path}.{self._index}", content)
+            self._expect_etag(path, io.BytesIO(content))  # which holds if this is the only piece
         return Share(self._record, pieces)
 
 
@@ -53,6 +55,7 @@ def enter(record: StageRecord, shares: Iterable[Share], drafts: Folder) -> dict[
     pieces: dict[str, list[Piece]] = defaultdict(list)
     for index, share in enumerate(shares):
         record.files.update(share.record.files)
+        record.etags.update(share.record.etags)
         for name, checksums in share.record.datasets.items():
             record.datasets.setdefault(name, {}).update(checksums)
         for name, kinds in share.record.tables.items():
@@ -64,6 +67,8 @@ def enter(record: StageRecord, shares: Iterable[Share], drafts: Folder) -> dict[
         for path, piece in share.pieces.items():
             pieces[path].append(piece)
     for path, of_file in pieces.items():
+        if len(of_file) > 1:
+            record.etags.pop(path, None)
         sizes = [piece.size for piece in of_file]
         record.files[path] = joined_checksum([piece.checksum for piece in of_file], sizes)
     return pieces

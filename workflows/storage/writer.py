@@ -1,5 +1,7 @@
 """Writing a stage's outputs as drafts, and noting each in its record."""
 
+import hashlib
+import io
 import tempfile
 from collections.abc import Iterable
 from itertools import chain
@@ -27,6 +29,7 @@ class Writer:
         data = content.encode() if isinstance(content, str) else content
         self._drafts.write(path, data)
         self._record.files[path] = checksum(data)
+        self._expect_etag(path, io.BytesIO(data))
 
     def write_pieces(self, path: str, pieces: Iterable[bytes | str]) -> None:
         """Store a file that is too long to hold in memory."""
@@ -36,6 +39,8 @@ class Writer:
                 file.writelines(each.encode() if isinstance(each, str) else each for each in pieces)
             self._drafts.upload(path, draft)
             self._record.files[path] = file_checksum(draft)
+            with draft.open("rb") as written:
+                self._expect_etag(path, written)
 
     def write_table(self, name: str, table: pd.DataFrame | Iterable[pd.DataFrame]) -> None:
         """Store ``tables/NAME.csv``. A long table may come as one or more blocks of rows."""
@@ -57,6 +62,14 @@ class Writer:
         for_each(objects, lambda key: folder.write(key, objects[key]), folder)
         checksums = {key: checksum(objects[key]) for key in sorted(objects)}
         self._record.datasets.setdefault(name, {}).update(checksums)
+        for key, content in objects.items():
+            self._expect_etag(f"{DATASETS}/{name}/{key}", io.BytesIO(content))
+
+    def _expect_etag(self, path: str, content: io.BufferedIOBase) -> None:
+        """S3 gives the MD5 of an object that it got in one request, unless it encrypts by a key."""
+        if not self._drafts.is_local:
+            md5 = hashlib.file_digest(content, lambda: hashlib.md5(usedforsecurity=False))
+            self._record.etags[path] = md5.hexdigest()
 
 
 def table_path(name: str) -> str:

@@ -24,6 +24,7 @@ class Members(Stage):
     version: str = "new"
     table: str = ""
     fails: bool = False
+    needs: tuple[str, ...] = ()
 
     @property
     def name(self):
@@ -76,7 +77,7 @@ def at_request(monkeypatch, number, action):
 def test_a_stage_that_fails_shows_nothing_and_nothing_outdated_stays(study, tmp_path):
     study(Members(version="old"), Members("later", version="old"))
     with pytest.raises(RunError, match="the power went"):
-        study(Members(fails=True), Members("later"))
+        study(Members(fails=True), Members("later", needs=("members-design",)))
     assert results_in(tmp_path / "out") == {}
     assert not (tmp_path / "out/run/drafts").exists()
 
