@@ -32,7 +32,7 @@ def file_state(path: Path) -> list[int]:
 def file_checksum(path: Path) -> str:
     """The `checksum` of a file's content."""
     with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()[:32]
+        return _streamed_checksum(file)
 
 
 def joined_checksum(checksums: Sequence[str], sizes: Sequence[int]) -> str:
@@ -47,10 +47,14 @@ def joined_checksum(checksums: Sequence[str], sizes: Sequence[int]) -> str:
 def checksum_like(file: io.BufferedIOBase, other: str) -> str:
     """The checksum of a file, taken in the same pieces as another."""
     sizes = [int(size) for size in other.split()[1:]]
-    checksums = [checksum(file.read(size)) for size in sizes]
-    if not sizes:  # then it may be too large for memory
-        return hashlib.file_digest(file, "sha256").hexdigest()[:32]
-    return joined_checksum([*checksums, checksum(file.read())], [*sizes, 0])
+    if not sizes:
+        return _streamed_checksum(file)
+    return joined_checksum([checksum(file.read(size)) for size in (*sizes, -1)], [*sizes, 0])
+
+
+def _streamed_checksum(file: io.BufferedIOBase) -> str:
+    """That of a whole file, which may be too large for memory."""
+    return hashlib.file_digest(file, "sha256").hexdigest()[:32]
 
 
 def fingerprint(*values: object) -> str:
