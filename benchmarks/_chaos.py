@@ -18,7 +18,7 @@ from multiprocessing.process import BaseProcess
 from pathlib import Path
 from typing import Any
 
-from tests.cluster.servers import HOST, Deployment, listens, wait_for
+from tests.cluster.servers import HOST, Deployment, listens, open_bucket, wait_for
 
 _FORKED = multiprocessing.get_context("forkserver")
 _FORKED.set_forkserver_preload(["benchmarks._chaos_imports"])
@@ -86,7 +86,7 @@ class Service(ExitStack):
         self.callback(self._store.kill)
         self.callback(lambda: [process.kill() for process in self._running.values()])
         self.revive()
-        self._deployment.filesystem.mkdir("shelfquake")
+        open_bucket(self._deployment.filesystem)
         return self
 
     def start(self, *arguments: object, counting: str = "requests", moment: int = -1) -> Client:

@@ -27,7 +27,7 @@ from benchmarks._speedup import (
 from benchmarks.detection import write_campaign
 from benchmarks.service import ENSEMBLE, MAP
 from benchmarks.site import write_study
-from tests.cluster.servers import PATH, Deployment, listens, wait_for
+from tests.cluster.servers import PATH, Deployment, listens, open_bucket, wait_for
 from workflows import Cluster, open_results
 from workflows.engine.run import run_stages
 
@@ -179,7 +179,7 @@ def _on_s3(studies: Mapping[str, Study]) -> None:
         store = deployment.launch("s3", deployment.s3_command())
         try:
             wait_for(lambda: listens(deployment.s3_port), "the store")
-            deployment.filesystem.mkdir("shelfquake")
+            open_bucket(deployment.filesystem)
             for name, study in studies.items():
                 print(f"{name}, on S3")
                 with tempfile.TemporaryDirectory(dir=scratch) as folder:

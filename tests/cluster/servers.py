@@ -40,6 +40,17 @@ def listens(port, host=HOST):
         return probe.connect_ex((host, port)) == 0
 
 
+def open_bucket(filesystem):
+    """Make the bucket, and wait until the store takes writes.
+
+    A new SeaweedFS holds one of its first writes for some 15 s, which is when s3fs gives a request
+    up. The abandoned write can then land after later ones, and spoil the lease of another run.
+    """
+    filesystem.mkdirs("shelfquake", exist_ok=True)
+    for number in range(3):
+        filesystem.pipe_file(f"shelfquake/probes/{number}", b"probe")
+
+
 def environment(endpoint):
     """What every process gets: dummy keys and a loopback endpoint, and no other AWS setting.
 
@@ -135,7 +146,7 @@ class Deployment:
             self.scheduler = self.launch("scheduler", self._scheduler_command())
             self.workers = [self.launch(f"worker-{n}", self.worker_command()) for n in (1, 2)]
             self.wait_until_ready()
-            self.filesystem.mkdir("shelfquake")
+            open_bucket(self.filesystem)
         except BaseException:
             self.__exit__()
             raise

@@ -23,6 +23,7 @@ from tests.cluster.servers import (
     environment,
     issue_certificate,
     listens,
+    open_bucket,
     s3_command,
 )
 from tests.kubernetes.kubelet import kubeconfig
@@ -173,8 +174,7 @@ class ControlPlane(ExitStack):
 
     def _make_bucket(self):
         with suppress(OSError):
-            self.store.mkdirs("shelfquake", exist_ok=True)
-            self.store.pipe_file("shelfquake/ready", b"yes")
+            open_bucket(self.store)
             return True
         return False
 
