@@ -4,6 +4,7 @@ import logging
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import PurePosixPath
 
 from workflows.errors import DamagedError
@@ -65,7 +66,8 @@ def outputs_intact(store: Folder, record: StageRecord) -> bool:
 def withdraw(store: Folder, record: StageRecord, others: Iterable[StageRecord]) -> None:
     """Delete what a stage wrote earlier. A file that someone has edited is kept aside."""
     paths = _own_paths(record, others)
-    doubtful = record.files.keys() & _unvouched(record, _etags(store, record)).keys()
+    files = replace(record, datasets={})
+    doubtful = _unvouched(files, _etags(store, files)).keys()
 
     def keep_if_edited(path: str) -> None:
         _keep_aside(store, path, record.files[path], "was changed after the run")
