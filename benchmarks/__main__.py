@@ -4,6 +4,7 @@ import argparse
 import pkgutil
 import subprocess
 import sys
+import time
 
 import benchmarks
 
@@ -21,8 +22,10 @@ def main() -> None:
     for name in arguments.names or known:
         print(f"\n== {name}", flush=True)
         command = [sys.executable, "-m", f"benchmarks.{name}", *["--full"] * arguments.full]
+        start_s = time.monotonic()
         if subprocess.run(command).returncode:
             failed.append(name)
+        print(f"  ({name} took {(time.monotonic() - start_s) / 60:.1f} minutes)", flush=True)
     sys.exit(f"failed: {', '.join(failed)}" if failed else 0)
 
 
