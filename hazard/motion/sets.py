@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from hazard._cautions import caution
+from hazard._cautions import caution, collected_cautions
 from hazard._errors import InputError
 from hazard._units import Floats
 from hazard.motion._cautions import DIRECTIONS_ASSUMED
@@ -89,6 +89,13 @@ def sorted_into_sets(records: Iterable[Accelerogram]) -> list[MotionSet]:
             latest[key] = len(sets)
             sets.append(MotionSet((), record) if vertical else MotionSet((record,)))
     return sets
+
+
+def is_one_set(records: Sequence[Accelerogram]) -> bool:
+    """Whether some records, of one `family`, can be the components of a single motion."""
+    with collected_cautions() as guesses:
+        count = len(sorted_into_sets(records))
+    return count == 1 and not guesses
 
 
 def _has_room(motion: MotionSet, horizontal: Accelerogram) -> bool:

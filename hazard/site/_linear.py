@@ -20,7 +20,14 @@ from hazard.site.response import (
     judge,
     require_wave_field,
 )
-from hazard.site.thin_layer import Complexes, Wave, column_transfer, complex_velocity, sh_waves
+from hazard.site.thin_layer import (
+    Complexes,
+    Wave,
+    column_transfer,
+    complex_velocity,
+    padded_length,
+    sh_waves,
+)
 
 LINEAR_STRAIN_LIMIT = 1e-3
 EQUIVALENT_LINEAR_STRAIN_LIMIT = 1e-2
@@ -28,8 +35,6 @@ EQUIVALENT_LINEAR_STRAIN_LIMIT = 1e-2
 STRAIN_RATIO = 0.65  # effective over peak strain, as in SHAKE
 TOLERANCE = 1e-3  # the change of a modulus or a damping at which iteration stops
 MAX_ITERATIONS = 200
-
-_RINGING_PERIODS = 50  # of the column: at 1 % damping its free swing has then fallen to 4 %
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -55,7 +60,7 @@ class _Problem:
 
     @property
     def length(self) -> int:
-        return padded_length(self.samples, self.dt_s, self.column)
+        return padded_length(self.samples, self.dt_s, self.column.travel_time_s)
 
     @property
     def omega(self) -> Floats:
@@ -226,7 +231,7 @@ def plane_wave_response(
     motions = checked_motions(acceleration_g, dt_s)
     depths = checked_depths(depths_m, column.depth_m)
     members, samples = motions.shape
-    length = padded_length(samples, dt_s, column)
+    length = padded_length(samples, dt_s, column.travel_time_s)
     frequencies_hz = np.fft.rfftfreq(length, dt_s)
 
     def transfers(depths_m: ArrayLike, field: WaveField) -> Complexes:
@@ -258,14 +263,6 @@ def plane_wave_response(
         outcome=judge(direct, np.zeros_like(peaks), LINEAR_STRAIN_LIMIT),
         converted_g=converted,
     )
-
-
-def padded_length(samples: int, dt_s: float, column: Column) -> int:
-    """A fast transform length with room for the column to ring down before time wraps round."""
-    from scipy.fft import next_fast_len
-
-    ringing = int(_RINGING_PERIODS * 4 * column.travel_time_s / dt_s)
-    return 2 * next_fast_len((samples + max(samples // 2, ringing)) // 2 + 1, real=True)
 
 
 def low_pass(frequencies_hz: Floats, max_frequency_hz: float | None) -> Floats:

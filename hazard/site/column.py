@@ -36,25 +36,11 @@ _SLICES = 400  # for the travel time through a layer whose velocity grows with d
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
-    """Sublayers from the top down. The last entry of each array is the half-space.
-
-    ``damping`` is the small-strain ratio. ``vp_m_s`` is NaN where it was not measured.
-    ``curves`` are those in force under the ``soil_model``. They and ``strength`` have no entry for
-    the half-space, which stays linear. ``assumed`` is what the log did not give.
-    """
+class Layering:
+    """Sublayers from the top down. The last entry of each array is the half-space."""
 
     thickness_m: Floats
     density_kg_m3: Floats
-    vs_m_s: Floats
-    damping: Floats
-    vp_m_s: Floats
-    curves: tuple[Curves, ...]
-    strength: Strength
-    soil_model: SoilModel
-    assumed: tuple[Assumption, ...]
-    water_depth_m: float = 0.0
-    water_table_m: float = 0.0
 
     @property
     def top_m(self) -> Floats:
@@ -71,6 +57,31 @@ class Column:
         """Depth of the top of the half-space."""
         return float(self.top_m[-1])
 
+    def index_at(self, depths_m: ArrayLike) -> Integers:
+        """The sublayer that holds each depth. A boundary belongs to the sublayer below it."""
+        require_non_negative(depth_m=depths_m)
+        return np.searchsorted(self.top_m, np.asarray(depths_m) + 1e-9, side="right") - 1
+
+
+@dataclass(frozen=True, eq=False)
+class Column(Layering):
+    """The soil of each sublayer, and of the half-space.
+
+    ``damping`` is the small-strain ratio. ``vp_m_s`` is NaN where it was not measured.
+    ``curves`` are those in force under the ``soil_model``. They and ``strength`` have no entry for
+    the half-space, which stays linear. ``assumed`` is what the log did not give.
+    """
+
+    vs_m_s: Floats
+    damping: Floats
+    vp_m_s: Floats
+    curves: tuple[Curves, ...]
+    strength: Strength
+    soil_model: SoilModel
+    assumed: tuple[Assumption, ...]
+    water_depth_m: float = 0.0
+    water_table_m: float = 0.0
+
     @property
     def shear_modulus_pa(self) -> Floats:
         """Small-strain shear modulus, Gmax."""
@@ -80,11 +91,6 @@ class Column:
     def travel_time_s(self) -> float:
         """Time for a vertical shear wave to cross the soil."""
         return float(np.sum(self.thickness_m / self.vs_m_s))
-
-    def index_at(self, depths_m: ArrayLike) -> Integers:
-        """The sublayer that holds each depth. A boundary belongs to the sublayer below it."""
-        require_non_negative(depth_m=depths_m)
-        return np.searchsorted(self.top_m, np.asarray(depths_m) + 1e-9, side="right") - 1
 
     def top_average(self, values: Floats, depth_m: float) -> float:
         """The mean over the top ``depth_m`` of a value given for each sublayer and the base."""
@@ -219,12 +225,22 @@ def vertical_stress(profile: Profile, depths_m: Floats, stress: Stress) -> Float
     """Vertical effective stress in kPa. The sea adds as much to pore pressure as to the load."""
     if stress == "atmospheric":
         return np.full(len(depths_m), REFERENCE_STRESS_KPA)
+    pore_kpa = water_pressure_kpa(depths_m, profile.water_table_m)
+    return np.maximum(total_stress_kpa(profile, depths_m) - pore_kpa, _LEAST_STRESS_KPA)
+
+
+def total_stress_kpa(profile: Profile, depths_m: Floats) -> Floats:
+    """The weight of the soil above some depths, without that of the sea."""
     soils = profile.layers[:-1]
     bounds_m = np.cumsum([0.0, *(layer.thickness_m for layer in soils)])
     masses = np.cumsum([0.0, *(layer.thickness_m * layer.bulk_density_kg_m3 for layer in soils)])
-    displaced = WATER_DENSITY_KG_M3 * np.maximum(depths_m - profile.water_table_m, 0)
-    effective_kpa = (np.interp(depths_m, bounds_m, masses) - displaced) * GRAVITY_M_S2 / 1000
-    return np.maximum(effective_kpa, _LEAST_STRESS_KPA)
+    return np.interp(depths_m, bounds_m, masses) * GRAVITY_M_S2 / 1000
+
+
+def water_pressure_kpa(depths_m: ArrayLike, water_table_m: float) -> Floats:
+    """That of still ground water, without that of the sea."""
+    head_m = np.maximum(np.asarray(depths_m) - water_table_m, 0)
+    return WATER_DENSITY_KG_M3 * head_m * GRAVITY_M_S2 / 1000
 
 
 def travel_times(

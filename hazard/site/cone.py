@@ -89,6 +89,14 @@ def unit_weight_kn_m3(
     return water_kn_m3 * np.maximum(relative, _LIGHTEST)
 
 
+def behaviour_index(resistance: Floats, friction_pct: Floats) -> Floats:
+    """Ic, from the normalised resistance and friction ratio, each kept within Robertson's chart."""
+    return np.hypot(
+        3.47 - np.log10(np.maximum(resistance, _LEAST_RESISTANCE)),
+        1.22 + np.log10(np.maximum(friction_pct, _LEAST_FRICTION_PCT)),
+    )
+
+
 def behaviour(
     qt_kpa: ArrayLike,
     fs_kpa: ArrayLike,
@@ -120,7 +128,7 @@ def behaviour(
 
     def index(exponent: Floats) -> tuple[Floats, Floats]:
         qtn = np.maximum(net_kpa / atmosphere_kpa / stress**exponent, _LEAST_RESISTANCE)
-        return qtn, np.hypot(3.47 - np.log10(qtn), 1.22 + np.log10(friction_pct))
+        return qtn, behaviour_index(qtn, friction_pct)
 
     # Bisection, because plain iteration swings without end under the least stresses.
     low, high = np.full_like(net_kpa, -0.15), np.ones_like(net_kpa)

@@ -1,11 +1,12 @@
 """A borehole log: layers over a half-space, on land or under the sea."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from hazard._checks import require_between, require_non_negative, require_positive
-from hazard._errors import InputError
+from hazard._errors import InputError, suggestion
 from hazard.site.curves import MAX_DAMPING, Curves, require_curve_model
 from hazard.site.origins import Origin
 from hazard.site.soil import Soil
@@ -212,3 +213,13 @@ class Profile:
         layers = list(self.layers)
         layers[index] = replace(layers[index], **changes)
         return replace(self, layers=tuple(layers))
+
+
+def named(name: str, profiles: Sequence[Profile]) -> Profile:
+    """The profile that a key refers to."""
+    for profile in profiles:
+        if profile.name == name:
+            return profile
+    raise InputError(
+        f"no profile is {name!r}; {suggestion(name, (profile.name for profile in profiles))}"
+    )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from hazard._units import Booleans, Floats, Integers
@@ -65,7 +66,7 @@ def sliced(location: Location, cone_weights_kn_m3: Floats, down_to_m: float | No
     A slice weighs what the samples of its stratum do; else what the cone says, there or nearest
     in the stratum; else what is usual for the soil of the log; else what the nearest ground does.
     """
-    readings_m = _reaches(location.cone.depth_m if location.cone else np.empty(0))
+    readings_m = reaches(location.cone.depth_m if location.cone else np.empty(0))
     measured_m, vs_m_s = _measured(location)
     end_m = max(location.depth_m, down_to_m or 0.0)
     bounds_m = [depth for each in location.strata for depth in (each.top_m, each.base_m)]
@@ -144,14 +145,23 @@ def nearest_known(
                 yield part, side[np.cumsum(thickness_m[side]) - thickness_m[side] < NEAREST_M]
 
 
-def _reaches(depths_m: Floats) -> Floats:
+def reaches(depths_m: Floats) -> Floats:
     """The top and base [reading, 2] of the ground that each of some sorted readings stands for."""
     steps_m = np.diff(depths_m)
     usual_m = float(np.median(steps_m[steps_m > 0])) if steps_m.any() else NEAREST_M
     usual_m = min(usual_m, _LONGEST_STEP_M)
-    halves_m = np.where(steps_m <= max(_BRIDGED_M, 1.5 * usual_m), steps_m, usual_m) / 2
+    nearby_m = np.minimum(_usual_nearby_m(steps_m), _LONGEST_STEP_M)
+    is_bridged = steps_m <= np.maximum(max(_BRIDGED_M, 1.5 * usual_m), 1.5 * nearby_m)
+    halves_m = np.where(is_bridged, steps_m, usual_m) / 2
     above_m, below_m = np.append(usual_m / 2, halves_m), np.append(halves_m, usual_m / 2)
     return np.column_stack([depths_m - above_m, depths_m + below_m])
+
+
+def _usual_nearby_m(steps_m: Floats) -> Floats:
+    """The median of the seven steps about each, for a test whose step changes."""
+    if not steps_m.size:
+        return steps_m
+    return np.median(sliding_window_view(np.pad(steps_m, 3, "reflect"), 7), axis=1)
 
 
 def _holding(reaches_m: Floats, depths_m: Floats) -> Integers:
@@ -164,7 +174,7 @@ def _measured(location: Location) -> tuple[Floats, Floats]:
     rows = sorted((each.top_m, each.base_m, each.vs_m_s) for each in location.velocities)
     table = np.array(rows, float).reshape(-1, 3)
     is_point = table[:, 0] == table[:, 1]
-    table[is_point, :2] = _reaches(table[is_point, 0])
+    table[is_point, :2] = reaches(table[is_point, 0])
     return table[:, :2], table[:, 2]
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -42,18 +43,29 @@ _FEW_WITHOUT_SLEEVE = 0.25  # the sleeve lags the tip, so each push ends with so
 class Sounding:
     """The readings of a ``cone``, and for each the vertical stresses and the ``soil``.
 
-    Offshore, ``qt_kpa`` and the stresses leave out the sea. ``unit_weight_kn_m3`` is the cone's own
-    estimate; the stresses prefer the weights of a log's samples.
+    Offshore, ``qc_kpa``, ``qt_kpa`` and the stresses leave out the sea. ``unit_weight_kn_m3`` is
+    the cone's own estimate; the stresses prefer the weights of a log's samples.
     """
 
     location: str
     cone: Cone
+    qc_kpa: Floats
     qt_kpa: Floats
     unit_weight_kn_m3: Floats
     total_stress_kpa: Floats
     effective_stress_kpa: Floats
     soil: Behaviour
     measured_vs_m_s: Floats
+
+    def above(self, depth_m: float) -> "Sounding":
+        """Its readings down to a depth."""
+
+        def cut(record: Any) -> Any:
+            arrays = {name: value for name, value in vars(record).items() if np.ndim(value)}
+            return replace(record, **{name: value[is_kept] for name, value in arrays.items()})
+
+        is_kept = self.cone.depth_m <= depth_m + 1e-6
+        return replace(cut(self), cone=cut(self.cone), soil=cut(self.soil))
 
 
 @contextmanager
@@ -101,7 +113,7 @@ def interpret(location: Location, options: GroundOptions) -> tuple[Sounding | No
     if cone is None:
         return None, sliced(location, np.empty(0), options.base_depth_m)
     still_kpa = WATER_KN_M3 * np.maximum(cone.depth_m - (location.water_table_m or 0.0), 0)
-    qt_kpa, u2_kpa = _corrected(location, cone, options, still_kpa)
+    qc_kpa, qt_kpa, u2_kpa = _corrected(location, cone, options, still_kpa)
     weights = correlations.unit_weight_kn_m3(qt_kpa, cone.fs_kpa)
     slices = sliced(location, weights, options.base_depth_m)
     total_kpa = slices.total_stress_kpa(cone.depth_m)
@@ -119,6 +131,7 @@ def interpret(location: Location, options: GroundOptions) -> tuple[Sounding | No
     sounding = Sounding(
         location=location.name,
         cone=cone,
+        qc_kpa=qc_kpa,
         qt_kpa=qt_kpa,
         unit_weight_kn_m3=weights,
         total_stress_kpa=total_kpa,
@@ -131,8 +144,8 @@ def interpret(location: Location, options: GroundOptions) -> tuple[Sounding | No
 
 def _corrected(
     location: Location, cone: Cone, options: GroundOptions, still_kpa: Floats
-) -> tuple[Floats, Floats]:
-    """qt and u2 from the ground's surface. A piezocone's missing u2 is the still water's."""
+) -> tuple[Floats, Floats, Floats]:
+    """qc, qt and u2 from the ground's surface. A piezocone's missing u2 is the still water's."""
     has_u2 = not np.isnan(cone.u2_kpa).all()
     ratio = np.nan_to_num(cone.area_ratio, nan=USUAL_AREA_RATIO)
     if options.area_ratio is not None:
@@ -153,9 +166,9 @@ def _corrected(
     )
     if not has_u2:
         caution(NO_PORE_PRESSURE, location=location.name)
-        return qc_kpa, u2_kpa
+        return qc_kpa, qc_kpa, u2_kpa
     filled_kpa = np.where(np.isnan(u2_kpa), still_kpa, u2_kpa)
-    return correlations.corrected_resistance_kpa(qc_kpa, filled_kpa, ratio), u2_kpa
+    return qc_kpa, correlations.corrected_resistance_kpa(qc_kpa, filled_kpa, ratio), u2_kpa
 
 
 def _check_water(location: Location, soil: Behaviour, excess_m: Floats, depth_m: Floats) -> None:

@@ -15,7 +15,7 @@ from hazard._checks import require_between, require_non_negative
 from hazard._errors import InputError
 from hazard._units import Floats
 from hazard.site._cautions import VP_ESTIMATED
-from hazard.site.column import Column
+from hazard.site.column import Column, Layering
 from hazard.site.response import WaveField, require_wave_field
 from hazard.site.soil import WATER_DENSITY_KG_M3
 
@@ -25,6 +25,7 @@ Wave = Literal["SH", "SV", "P"]
 WATER_VELOCITY_M_S = 1500.0
 _DRY_VP_OVER_VS = np.sqrt(3.5)  # Poisson's ratio 0.3
 _STEEPEST_DEG = 89.9
+_RINGING_PERIODS = 50  # of the column: at 1 % damping its free swing has then fallen to 4 %
 
 
 def column_transfer(
@@ -50,9 +51,9 @@ def column_transfer(
         rising, sinking = sh_waves(column, vs, omega, depths, sine / vs[-1])
         horizontal = rising if field == "outcrop" else (rising + sinking) / 2
         return horizontal, np.zeros_like(horizontal)
-    vp = complex_velocity(_compression_velocity(column), column.damping)
+    vp = complex_velocity(compression_velocity(column), column.damping)
     if wave == "P" and angle_deg == 0:  # nothing is converted, so it rises as SH does
-        reflection = _seabed_reflection(column, vp[0], omega)
+        reflection = seabed_reflection(column.density_kg_m3[0] * vp[0], column.water_depth_m, omega)
         rising, sinking = sh_waves(column, vp, omega, depths, top_reflection=reflection)
         vertical = rising if field == "outcrop" else (rising + sinking) / 2
         return np.zeros_like(vertical), vertical
@@ -67,8 +68,16 @@ def complex_velocity(velocity_m_s: Floats, damping: Floats) -> Complexes:
     return velocity_m_s * np.sqrt(np.sqrt(1 - 4 * damping**2) + 2j * damping)
 
 
+def padded_length(samples: int, dt_s: float, travel_time_s: float) -> int:
+    """A fast transform length with room for a column to ring down before time wraps round."""
+    from scipy.fft import next_fast_len
+
+    ringing = int(_RINGING_PERIODS * 4 * travel_time_s / dt_s)
+    return 2 * next_fast_len((samples + max(samples // 2, ringing)) // 2 + 1, real=True)
+
+
 def sh_waves(
-    column: Column,
+    column: Layering,
     vs: Complexes,
     omega: Floats,
     depths_m: Floats,
@@ -90,7 +99,7 @@ def sh_waves(
             below_top_m = depths_m[row] - top_m[index]
             rising[row] = np.exp(delay * (thickness_m - below_top_m))
             sinking_ratio[row] = reflection * np.exp(2 * delay * below_top_m)
-        if index == len(column.curves):
+        if index == len(column.thickness_m) - 1:
             break
         crossing = np.exp(delay * thickness_m)
         contrast = impedance[index] / impedance[index + 1]
@@ -102,10 +111,10 @@ def sh_waves(
     return rising, rising * sinking_ratio
 
 
-def _seabed_reflection(column: Column, vp: complex, omega: Floats) -> Complexes:
+def seabed_reflection(impedance: complex, water_depth_m: float, omega: Floats) -> Complexes:
     """Sinking over rising displacement at the top of the soil, for vertical P under the water."""
-    echo = np.exp(-2j * omega * column.water_depth_m / WATER_VELOCITY_M_S)
-    soil = column.density_kg_m3[0] * vp * (1 + echo)
+    echo = np.exp(-2j * omega * water_depth_m / WATER_VELOCITY_M_S)
+    soil = impedance * (1 + echo)
     water = WATER_DENSITY_KG_M3 * WATER_VELOCITY_M_S * (1 - echo)
     return (soil - water) / (soil + water)
 
@@ -117,7 +126,8 @@ def _vertical_slowness(velocity: Complexes, slowness: complex) -> Complexes:
     return np.where(root == 0, 1e-9 / velocity, root)  # at a critical angle the two waves coincide
 
 
-def _compression_velocity(column: Column) -> Floats:
+def compression_velocity(column: Column) -> Floats:
+    """Vp as measured, or else that of saturated or of dry soil with this Vs."""
     missing = np.isnan(column.vp_m_s)
     if missing.any():
         caution(VP_ESTIMATED)
