@@ -1,0 +1,1 @@
+"""2-D sections by finite elements in the frequency domain."""
