@@ -33,6 +33,7 @@ from workflows.cli.commands import (
     run,
     runner,
     site,
+    slide,
     spectrum,
     status,
     submit,
@@ -46,7 +47,7 @@ _PANELS = {
     "Monitoring": (ingest, cut, detect, locate),
     "Hazard": (psha, gmm),
     "Design motions": (record, spectrum, match, accept),
-    "Soil": (site, cpt, hvsr),
+    "Soil": (site, cpt, slide, hvsr),
 }
 _PROBLEMS_SHOWN = 40
 

@@ -6,6 +6,7 @@ from dataclasses import asdict, fields
 import numpy as np
 import pandas as pd
 
+from hazard.ground.settlement import Liquefaction
 from hazard.site import Layer, Profile
 from hazard.site.assumptions import in_runs
 from hazard.site.cone import FRICTION_SIGMA_DEG, SU_SIGMA, VS_SIGMA
@@ -44,6 +45,13 @@ def sounding_table(sounding: Sounding) -> pd.DataFrame:
     logged = {name: getattr(cone, name) for name in ("depth_m", "qc_mpa", "fs_kpa", "u2_kpa")}
     table = pd.DataFrame({"location": sounding.location, **logged})
     return table.join(pd.DataFrame(derived).round(_DECIMALS))
+
+
+def liquefaction_columns(found: Liquefaction) -> pd.DataFrame:
+    """For each reading: the steps to its factor of safety, and the settlement from it down."""
+    columns = {**vars(found.readings), "settlement_m": found.settlement_m}
+    table = pd.DataFrame(columns).rename(columns={"state": "liquefaction", "ic": "liquefaction_ic"})
+    return table.round(_DECIMALS + 1)
 
 
 def origins_of(layer: Layer) -> dict[str, str]:
