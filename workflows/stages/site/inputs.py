@@ -15,7 +15,7 @@ from hazard.formats.accelerograms.basis import stated_basis
 from hazard.formats.accelerograms.read import accelerograms, read_recording
 from hazard.motion import Accelerogram
 from hazard.motion.completeness import warn_if_cut
-from hazard.motion.sets import family, is_vertical
+from hazard.motion.sets import family, is_one_set, is_vertical
 from hazard.motion.spectra import stacked
 from hazard.site.sets import Sets, share_of_peak
 from workflows.engine.work import Work
@@ -101,6 +101,51 @@ class EnsembleBatch:
 Batch = RecordFile | EnsembleBatch
 
 
+@dataclass(frozen=True)
+class Motions:
+    """Ensembles, and the user's files, which go under the label `RECORDS`."""
+
+    ensembles: tuple[EnsembleOutput, ...]
+    files: tuple[RecordFile, ...]
+
+    @property
+    def stages(self) -> tuple[str, ...]:
+        """Those that make the ensembles."""
+        return tuple(ensemble.stage for ensemble in self.ensembles)
+
+    @property
+    def families(self) -> dict[str, str]:
+        """By label."""
+        of_files = {RECORDS: RECORDS} if self.files else {}
+        return {ensemble.label: ensemble.family for ensemble in self.ensembles} | of_files
+
+    @property
+    def simulated(self) -> dict[str, bool]:
+        """Whether each ensemble is simulated, and whether any of the user's files is."""
+        labels = {ensemble.label: ensemble.basis.simulated for ensemble in self.ensembles}
+        return labels | {RECORDS: any(file.basis.simulated for file in self.files)}
+
+    @property
+    def size(self) -> str:
+        """Their number, in words."""
+        counts = {"ensemble(s)": len(self.ensembles), "file(s)": len(self.files)}
+        return " and ".join(f"{count} {what}" for what, count in counts.items() if count)
+
+    def batches(
+        self, work: Work, *, levels: int, horizontals_only: bool = False
+    ) -> dict[str, list[Batch]]:
+        """By label."""
+        batches: dict[str, list[Batch]] = {
+            ensemble.label: [
+                *ensemble_batches(work, ensemble, levels=levels, horizontals_only=horizontals_only)
+            ]
+            for ensemble in self.ensembles
+        }
+        if files := [file for file in self.files if not (horizontals_only and file.is_vertical)]:
+            batches[RECORDS] = [*files]
+        return batches
+
+
 def read_files(
     paths: Sequence[Path], units: str | None, dt_s: float | None
 ) -> tuple[RecordFile, ...]:
@@ -123,6 +168,26 @@ def read_files(
     warn_if_cut(replace(record, name=file.name) for file in files for record in file.components)
     placed = list(zip(paths, files, strict=True))
     return tuple(_with_share(path, file, placed) for path, file in placed)
+
+
+def joined_into_sets(files: Sequence[RecordFile]) -> tuple[RecordFile, ...]:
+    """Files that are named as the components of one motion become one set, named by the first.
+
+    Files that share a name came from several folders, and each joins the set that has room for it.
+    """
+    sets: list[RecordFile] = []
+    open_sets: dict[tuple[str, float], int] = {}
+    for file in files:
+        record = file.components[0]
+        key = family(record), record.dt_s
+        place = open_sets.get(key) if len(file.components) == 1 else None
+        together = (*sets[place].components, record) if place is not None else ()
+        if place is not None and is_one_set(together):
+            sets[place] = replace(sets[place], components=together, vertical_share=None)
+        else:
+            open_sets[key] = len(sets)
+            sets.append(file)
+    return tuple(sets)
 
 
 def report_lone_verticals(files: Sequence[RecordFile]) -> None:

@@ -11,6 +11,7 @@ from hazard.site import Analysis, Profile
 from hazard.site.assumptions import caution_assumed
 from hazard.site.column import Column
 from hazard.site.input_ground import vs30_below
+from hazard.site.profile import named
 from hazard.site.shaking import ShakingPlan
 from hazard.site.sounding import Sounding
 from hazard.site.strength_checks import caution_implausible
@@ -29,7 +30,13 @@ from workflows.stages.site.grounds import (
     outcrop_vs30s,
 )
 from workflows.stages.site.hazard import SurfaceHazardStage
-from workflows.stages.site.inputs import RECORDS, RecordFile, read_files, report_lone_verticals
+from workflows.stages.site.inputs import (
+    RECORDS,
+    Motions,
+    RecordFile,
+    read_files,
+    report_lone_verticals,
+)
 from workflows.stages.site.measured import MeasuredStage, RecordPairs
 from workflows.stages.site.microzonation import Zoning
 from workflows.stages.site.outputs import path_name
@@ -37,6 +44,7 @@ from workflows.stages.site.profiles import ProfilesStage
 from workflows.stages.site.refraction import RefractionStage
 from workflows.stages.site.response import ResponseStage
 from workflows.stages.site.settings import HazardSettings, SiteSettings
+from workflows.stages.site.terrain.plan import terrain_stages
 from workflows.study.phrases import listed
 from workflows.study.study import Kind, Study
 
@@ -50,6 +58,7 @@ class Links:
     ensembles: tuple[EnsembleOutput, ...] = ()
     rock: SiteHazard | None = None
     hvsr: HvsrOutput | None = None
+    refused: bool = False  # that error is reported, and what merely follows from it is not
 
 
 def plan(study: Study) -> list[Stage]:
@@ -66,7 +75,7 @@ def plan(study: Study) -> list[Stage]:
         raise InputError(f"{place('')}: add profiles, the table of borehole logs")
     stages: list[Stage] = []
     with Problems() as problems:
-        links = Links()
+        links = Links(refused=True)
         with problems.caught():
             links = _links(study, settings, place)
         sites = []
@@ -101,7 +110,7 @@ def response_stages(
     if settings.increments.reference_vs_m_s is None:
         check_half_spaces(columns, settings.base_intensity)
     zoning = _zoning(settings, profiles, place)
-    has_motions = bool(links.ensembles or files)
+    motions, has_motions = Motions(links.ensembles, files), bool(links.ensembles or files)
     stages: list[Stage] = [
         ProfilesStage(
             profiles, analysis, settings.increments, None if has_motions else zoning, soundings
@@ -127,8 +136,7 @@ def response_stages(
             ResponseStage(
                 profiles=profiles,
                 outcrop_vs30_m_s=grounds,
-                ensembles=links.ensembles,
-                files=files,
+                motions=motions,
                 shaking=shaking,
                 at2=settings.at2,
                 compare_methods=settings.compare_methods,
@@ -151,16 +159,10 @@ def response_stages(
                 shaking=swept,
             )
         )
-    return stages
-
-
-def named(name: str, profiles: Sequence[Profile]) -> Profile:
-    """The profile that a key refers to."""
-    for profile in profiles:
-        if profile.name == name:
-            return profile
-    raise InputError(
-        f"no profile is {name!r}; {suggestion(name, (profile.name for profile in profiles))}"
+    if links.refused:
+        return stages
+    return stages + terrain_stages(
+        settings, place, profiles=profiles, soundings=soundings, motions=motions, shaking=shaking
     )
 
 

@@ -12,12 +12,11 @@ from hazard.site import Profile
 from hazard.site.shaking import ShakingPlan
 from workflows.engine.stage import Stage
 from workflows.engine.work import Work
-from workflows.stages.motions.outputs import EnsembleOutput
 from workflows.stages.site.design import report_comparison, report_doubts
 from workflows.stages.site.failures import report_failures
 from workflows.stages.site.findings import Findings, write_design
 from workflows.stages.site.histories import LoggedRuns, member_shares, write_members, write_runs
-from workflows.stages.site.inputs import RECORDS, Batch, RecordFile, ensemble_batches
+from workflows.stages.site.inputs import Motions
 from workflows.stages.site.microzonation import (
     INTENSITY,
     Zoning,
@@ -39,8 +38,7 @@ class ResponseStage(Stage):
 
     profiles: tuple[Profile, ...]
     outcrop_vs30_m_s: Mapping[str, tuple[float | None, ...]]  # by profile, at each output depth
-    ensembles: tuple[EnsembleOutput, ...]
-    files: tuple[RecordFile, ...]
+    motions: Motions
     shaking: ShakingPlan
     at2: bool
     compare_methods: bool
@@ -51,7 +49,7 @@ class ResponseStage(Stage):
 
     @property
     def needs(self) -> tuple[str, ...]:
-        return (ProfilesStage.name, *(ensemble.stage for ensemble in self.ensembles))
+        return (ProfilesStage.name, *self.motions.stages)
 
     @property
     def output(self) -> ResponseOutput:
@@ -65,27 +63,15 @@ class ResponseStage(Stage):
                 )
                 for profile, grounds in self.outcrop_vs30_m_s.items()
                 for depth, vs30_m_s in zip(self.shaking.depths, grounds, strict=True)
-                for ensemble in self.ensembles
+                for ensemble in self.motions.ensembles
             )
         )
 
-    @property
-    def simulated(self) -> dict[str, bool]:
-        """Whether each ensemble is simulated, and whether any of the user's files is."""
-        labels = {ensemble.label: ensemble.basis.simulated for ensemble in self.ensembles}
-        return labels | {RECORDS: any(file.basis.simulated for file in self.files)}
-
-    @property
-    def families(self) -> dict[str, str]:
-        """The family of each ensemble, and of the user's files."""
-        return {each.label: each.family for each in self.ensembles} | {RECORDS: RECORDS}
-
     def size(self) -> str:
-        counts = {"ensemble(s)": len(self.ensembles), "file(s)": len(self.files)}
-        motions = " and ".join(f"{count} {what}" for what, count in counts.items() if count)
         return (
-            f"{len(self.profiles)} profile(s) x {motions} x {len(self.shaking.levels)} level(s) "
-            f"x {self.shaking.realisations + 1} realisation(s), {self.shaking.analysis.method}"
+            f"{len(self.profiles)} profile(s) x {self.motions.size} x "
+            f"{len(self.shaking.levels)} level(s) x {self.shaking.realisations + 1} "
+            f"realisation(s), {self.shaking.analysis.method}"
         )
 
     def run(self, work: Work) -> None:
@@ -120,7 +106,7 @@ class ResponseStage(Stage):
             self.shaking.analysis.method,
         )
         if len(runs := pd.concat(each.compared_runs for each in findings)):
-            labels = {SIMULATED: runs["motions"].map(self.simulated)}
+            labels = {SIMULATED: runs["motions"].map(self.motions.simulated)}
             work.write_table("site_comparison_runs", runs.assign(**labels))
             report_comparison(runs)
         inputs_g = {each.family: each.reference_pga_g for each in findings}
@@ -152,12 +138,7 @@ class ResponseStage(Stage):
 
     def _logged_runs(self, work: Work) -> Iterator[LoggedRuns]:
         """Do all runs. For each case, this gives the tasks of its profile as logged."""
-        levels = len(self.shaking.levels)
-        batches: dict[str, list[Batch]] = {
-            each.label: [*ensemble_batches(work, each, levels=levels)] for each in self.ensembles
-        }
-        if self.files:
-            batches[RECORDS] = [*self.files]
+        batches = self.motions.batches(work, levels=len(self.shaking.levels))
         planned = [
             (profile, motions, list(jobs(profile, group, self.shaking)))
             for profile in self.profiles
@@ -178,11 +159,11 @@ class ResponseStage(Stage):
             case = Case(
                 profile=profile,
                 motions=motions,
-                family=self.families[motions],
+                family=self.motions.families[motions],
                 shaking=self.shaking,
                 combined=combined,
                 outcrop_vs30_m_s=self.outcrop_vs30_m_s[profile.name],
-                simulated=self.simulated[motions],
+                simulated=self.motions.simulated[motions],
             )
             logged = [own for job, own in zip(case_jobs, group, strict=False) if job.is_logged]
             yield LoggedRuns(case, batches[motions], logged)

@@ -22,6 +22,12 @@ from hazard.site.investigation import (
 from hazard.site.measured import Source
 from hazard.site.response import WaveField
 from hazard.site.variation import SoilScatter
+from workflows.stages.site.terrain.settings import (
+    LiquefactionSettings,
+    RouteSettings,
+    SectionSettings,
+    SlopeSettings,
+)
 from workflows.study.fields import (
     Count,
     InputFile,
@@ -157,3 +163,7 @@ class SiteSettings(Settings):
     hazard: HazardSettings | None = None
     measured: dict[Name, PairSettings] = Field(default_factory=dict)
     refraction: RefractionSettings | None = None
+    route: RouteSettings | None = None
+    sections: dict[Name, SectionSettings] = Field(default_factory=dict)
+    slope: SlopeSettings | None = None
+    liquefaction: LiquefactionSettings | None = None

@@ -17,6 +17,11 @@ def title(say: Language) -> str:
     return say("Site response", "Реакция грунтовой толщи")
 
 
+def chainage_label(say: Language) -> str:
+    """Of the distance along a route or a section."""
+    return say("Chainage, m", "Расстояние, м")
+
+
 def drawn(profiles: Sequence[Profile]) -> dict[str, str]:
     """The colour of each profile that figures show: all, or a few from thinnest to thickest."""
     chosen = list(profiles)

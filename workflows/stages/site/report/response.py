@@ -63,10 +63,10 @@ def section(stage: ResponseStage, results: Results, say: Language) -> Section:
         blocks.append(_growth(zones[zones["motions"] == motions], colours, shaking, say))
     blocks += _failures(runs, say)
     names = [
-        *(ensemble.label for ensemble in stage.ensembles),
-        *(file.name for file in stage.files),
+        *(ensemble.label for ensemble in stage.motions.ensembles),
+        *(file.name for file in stage.motions.files),
     ]
-    simulated = any(stage.simulated.values())
+    simulated = any(stage.motions.simulated.values())
     return Section(
         title(say),
         blocks,

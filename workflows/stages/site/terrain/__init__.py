@@ -1,0 +1,1 @@
+"""Ground that is not flat, and ground that fails: sections, slopes and liquefaction."""
