@@ -59,6 +59,14 @@ def test_each_tuned_ensemble_meets_the_hazard_where_its_scenario_controls(result
     np.testing.assert_allclose(np.maximum(*means), 1, atol=0.1)
 
 
+def test_the_channel_is_a_mirror_image_of_itself_and_its_far_banks_are_nearly_flat(results):
+    across = results.table("section_spectra_channel").query("direction == 'across'")
+    ratios = across.pivot(index="chainage_m", columns="period_s", values="ratio_to_1d").to_numpy()
+    np.testing.assert_allclose(ratios, ratios[::-1], rtol=0.02)
+    np.testing.assert_allclose(ratios[0], 1, atol=0.1)
+    assert ratios.max() > 1.2
+
+
 def test_results_flow_from_the_campaign_to_the_acceptance(results):
     largest = results.table("campaign_events")["magnitude"].max()
     assert results.table("greens_greens")["magnitude"][0] == pytest.approx(largest, abs=0.3)
@@ -82,7 +90,7 @@ def test_a_rerun_does_nothing_and_a_new_profile_only_what_it_reaches(folder, tmp
     assert recomputed() == set()
     profiles = tmp_path / "copy/profiles.csv"
     profiles.write_text(profiles.read_text().replace("4.5,160", "4.5,170"))
-    of_the_soil = {"site-profiles", "site-check", "site", "site-hazard"}
+    of_the_soil = {"site-profiles", "site-check", "site", "site-hazard", "site-section-channel"}
     assert recomputed() == {*of_the_soil, "accept", "report"}
 
 

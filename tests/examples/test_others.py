@@ -46,6 +46,11 @@ def test_anapa_seabed_maps_a_zone_for_each_profile(run):
     assert profiles.set_index("profile").loc["OBS 2", "f0_hz"] == pytest.approx(80 / 28, rel=0.02)
     assert {zone["properties"]["degree"] for zone in zones} == {8}
     assert b"rank the profiles in opposite orders" in results.file("report.html")
+    route = results.table("route").set_index("profile")
+    assert route["chainage_m"].iloc[-1] == pytest.approx(7000, rel=0.01)
+    assert (
+        route.loc["KP 0", "mean_displacement_cm"] == 0 < route.loc["KP 5", "mean_displacement_cm"]
+    )
 
 
 @pytest.mark.filterwarnings("ignore::hazard.MethodWarning")
