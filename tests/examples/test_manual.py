@@ -6,7 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from hazard import MethodWarning
 from hazard.gmm import Scenario, load_model
+from tests.workflows.stages.site.studies import motions
 from workflows import open_results
 
 ROOT = Path(__file__).parents[2]
@@ -38,6 +40,19 @@ def test_the_page_on_python(tmp_path, monkeypatch):
     names = {}
     exec("\n".join(blocks("python-api.md", "python")), names)
     assert float(abs(names["first_g"]).max()) == pytest.approx(2.5 / 9.80665, rel=0.05)
+
+
+def test_the_page_on_sections(shelfquake, tmp_path):
+    names = {}
+    with pytest.warns(MethodWarning, match="vp_m_s"):
+        exec(blocks("sections.md", "python")[0], names)
+    assert abs(names["across"][1, 1]) > 3  # the channel's middle, near its resonance
+    profiles = ROOT / "workflows/examples/caspian-platform/profiles.csv"
+    (tmp_path / "profiles.csv").write_bytes(profiles.read_bytes())
+    (tmp_path / "boundaries.csv").write_text(blocks("sections.md", "csv")[0])
+    (tmp_path / "study.toml").write_text(motions() + "".join(blocks("sections.md", "toml")))
+    outcome = shelfquake("check", tmp_path)
+    assert (outcome.status, "site-section-bank" in outcome.out) == (0, True), outcome.err
 
 
 def test_the_model_of_ones_own(tmp_path):
