@@ -53,28 +53,26 @@ class Grid:
     ) -> "Grid":
         """The beds are meshed for ``finest_hz``, and what lies around them for the band."""
         section, per_wave = medium.section, _ELEMENTS_A_WAVELENGTH * meshing.refinement
-        rock_m_s = abs(medium.stacks[0].velocity("SH")[-1])
+        rock_m_s = medium.rock_m_s
         has_sea = bool(section.water_depth_at(section.chainage_m).any())
         centre_hz = sum(band_hz) / 2
         growth = _GROWTH / meshing.refinement
         inner_m = _inner_lines_m(medium, finest_hz, meshing.refinement)
         usual_m = float(np.median(np.diff(inner_m)))
 
-        def margin_m(stack: Stack, edge_m: float) -> Floats:
+        def margin_m(stack: Stack) -> Floats:
             shortest_m = stack.shortest_wave_m(band_hz[1])
             ramp = ABSORBING_WAVELENGTHS * meshing.margins
 
             def size_m(distance_m: float) -> float:  # a wave that has been absorbed needs no mesh
                 resolved_m = max(3 * distance_m / ramp, shortest_m)
-                return min(_COARSER_AROUND * resolved_m / per_wave, edge_m + growth * distance_m)
+                return min(_COARSER_AROUND * resolved_m / per_wave, usual_m + growth * distance_m)
 
             fastest_m_s = max(rock_m_s, WATER_VELOCITY_M_S if stack.water_depth_m else 0)
             return _graded_m(ramp * fastest_m_s / centre_hz, size_m)[1:]
 
-        before_m = inner_m[0] - margin_m(medium.stacks[0], usual_m)[::-1]
-        x_m = np.concatenate(
-            [before_m, inner_m, inner_m[-1] + margin_m(medium.stacks[-1], usual_m)]
-        )
+        before_m = inner_m[0] - margin_m(medium.stacks[0])[::-1]
+        x_m = np.concatenate([before_m, inner_m, inner_m[-1] + margin_m(medium.stacks[-1])])
         tops_m = section.tops_at(x_m)
         floor_m = tops_m[-1].min() - _ROCK_WAVELENGTHS * meshing.margins * rock_m_s / centre_hz
         bounds_m = np.vstack([tops_m[0] + section.water_depth_at(x_m), tops_m, 0 * x_m + floor_m])

@@ -11,14 +11,13 @@ from hazard._units import Floats
 from hazard.ground.section.geometry import Section
 from hazard.ground.section.grid import Meshing
 from hazard.ground.section.stack import Medium, Stack, level_ground_motion
-from hazard.ground.section.transfer import LOWEST_HZ, Band
+from hazard.ground.section.transfer import LOWEST_HZ, WAVES, Band
 from hazard.motion import Accelerogram
 from hazard.site.analysis import Analysis
 from hazard.site.response import DIVERGED, NOT_CONVERGED
-from hazard.site.thin_layer import WATER_VELOCITY_M_S, Complexes, Wave, padded_length
+from hazard.site.thin_layer import WATER_VELOCITY_M_S, Complexes, padded_length
 
 DIRECTIONS = ("along", "across", "vertical")
-WAVES: tuple[Wave, ...] = ("SV", "SH", "P")  # which move level ground in those directions
 
 _FREQUENCIES_A_BAND = 33
 _QUASI_STATIC = 0.2  # of the lowest resonance: what is scattered below is in step with frequency
@@ -74,7 +73,7 @@ def strained(
 
 def bands_for(medium: Medium, max_frequency_hz: float) -> list[Band]:
     """Those that the motions need, from the lowest. Below them, the section moves as a whole."""
-    section, rock_m_s = medium.section, abs(medium.stacks[0].velocity("SH")[-1])
+    section, rock_m_s = medium.section, medium.rock_m_s
     relief_m = np.ptp(section.tops_at(section.chainage_m)[-1])
     sea_s = section.water_depth_at(section.chainage_m).max() / WATER_VELOCITY_M_S
     period_s = 4 * max(medium.travel_time_s + relief_m / rock_m_s, sea_s, 1 / max_frequency_hz)

@@ -115,6 +115,11 @@ class Medium:
     stacks: tuple[Stack, ...]
 
     @property
+    def rock_m_s(self) -> float:
+        """The velocity of shear waves in the half-space."""
+        return abs(self.stacks[0].velocity("SH")[-1])
+
+    @property
     def travel_time_s(self) -> float:
         """The longest of a shear wave through any column."""
         return float(max(stack.crossing_s.sum() for stack in self.stacks))

@@ -17,6 +17,7 @@ from hazard.site.thin_layer import Complexes, Wave
 
 MOST_UNKNOWNS = 300_000  # which take a worker nearly 2 GB
 LOWEST_HZ, HIGHEST_HZ = 0.01, 100.0
+WAVES: tuple[Wave, ...] = ("SV", "SH", "P")  # which move level ground along, across, and up
 
 _USUAL_WIDTH_HZ = 0.8
 _COARSEST = 1 / 4  # of the highest frequency: the beds of lower bands are meshed for that
@@ -57,7 +58,7 @@ class Band:
         frequencies_hz: Floats,
         meshing: Meshing,
         *,
-        waves: tuple[Wave, ...] = ("SV", "SH", "P"),
+        waves: tuple[Wave, ...] = WAVES,
         slowness_s_m: float = 0.0,
     ) -> Complexes:
         """The surface [column, along or across or up, by SV or SH or P, frequency]."""
@@ -115,13 +116,13 @@ def section_transfer(
     require_between(section.chainage_m[0], section.chainage_m[-1], chainage_m=places_m)
     require_between(-_STEEPEST_DEG, _STEEPEST_DEG, angle_deg=angle_deg)
     require_between(0.5, 8, refinement=refinement, margins=margins)
-    if wave not in ("SH", "SV", "P"):
+    if wave not in WAVES:
         raise InputError(f"wave must be SH, SV or P, not {wave!r}")
     if angle_deg and wave != "SH":
         raise InputError("a section takes SV and P waves only from straight below")
     columns_m = np.union1d(column_chainages_m(section), places_m)
     medium = Medium.at_small_strain(section, columns_m, Analysis("linear"))
-    slowness_s_m = np.sin(np.radians(angle_deg)) / abs(medium.stacks[0].velocity("SH")[-1])
+    slowness_s_m = np.sin(np.radians(angle_deg)) / medium.rock_m_s
     meshing = Meshing(refinement=refinement, margins=margins)
     distinct_hz, order = np.unique(frequencies, return_inverse=True)
     bands = Band.spanning(distinct_hz[0], distinct_hz[-1])
@@ -134,5 +135,5 @@ def section_transfer(
         for index in np.unique(holders)
     ]
     motion = np.concatenate(blocks, axis=-1)[np.searchsorted(columns_m, places_m)][..., order]
-    along, across, up = motion[:, :, ("SV", "SH", "P").index(wave)].swapaxes(0, 1)
+    along, across, up = motion[:, :, WAVES.index(wave)].swapaxes(0, 1)
     return along + across, up
